@@ -1,0 +1,72 @@
+import type { Code } from "./codes.js";
+import { compareText, countOf } from "./text.js";
+
+export type Severity = "error" | "warning" | "notice";
+
+/** Lines and columns count from 1. */
+export interface Position {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A source line, or the part of a long one that matters, and the stretch to underline. */
+export interface Excerpt {
+  readonly text: string;
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface Place extends Partial<Position> {
+  readonly excerpt?: Excerpt;
+}
+
+export interface Diagnostic extends Place {
+  readonly severity: Severity;
+  /** Stable across releases. */
+  readonly code: string;
+  /** The cause, then the remedy. */
+  readonly message: string;
+  readonly target?: string;
+  /** A second place that belongs to the same problem. */
+  readonly related?: Place;
+}
+
+type Details = Omit<Diagnostic, "severity" | "code" | "message">;
+type Builder = (code: Code, message: string, details?: Details) => Diagnostic;
+
+export const error: Builder = (code, message, details) => ({ severity: "error", code, message, ...details });
+export const warning: Builder = (code, message, details) => ({ severity: "warning", code, message, ...details });
+export const notice: Builder = (code, message, details) => ({ severity: "notice", code, message, ...details });
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+export function describePlace({ file, line, column }: Place): string {
+  return [file, line, column].filter((part) => part !== undefined).join(":");
+}
+
+/** By file and position; those without a file keep their order and come last. */
+export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.toSorted(
+    (one, other) =>
+      Number(one.file === undefined) - Number(other.file === undefined) ||
+      compareText(one.file ?? "", other.file ?? "") ||
+      (one.line ?? 0) - (other.line ?? 0) ||
+      (one.column ?? 0) - (other.column ?? 0),
+  );
+}
+
+const MOST_SHOWN = 50;
+
+/** Sorts, and cuts a flood off with a count. Errors are the last to go. */
+export function cutFlood(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const sorted = sortDiagnostics(diagnostics);
+  if (sorted.length <= MOST_SHOWN) return sorted;
+  const ranked = [...sorted.filter(isError), ...sorted.filter((diagnostic) => !isError(diagnostic))];
+  const hidden = ranked.slice(MOST_SHOWN);
+  const errors = countOf(hidden.filter(isError).length, "error");
+  const message = `${countOf(hidden.length, "more problem")} not shown (${errors}). Fix those above and run again.`;
+  return [...sortDiagnostics(ranked.slice(0, MOST_SHOWN)), notice("more-problems", message)];
+}

@@ -1,0 +1,20 @@
+import { distance } from "fastest-levenshtein";
+import { quote } from "./text.js";
+
+/** The candidate that a word is most likely a misspelling of, if any is close enough. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let bestDistance = Math.min(8, Math.max(2, Math.floor(word.length / 3)), word.length - 1) + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
+    const found = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (found < bestDistance) [best, bestDistance] = [candidate, found];
+  }
+  return best;
+}
+
+/** A "did you mean" sentence, or `otherwise` when nothing is close. */
+export function suggest(word: string, candidates: Iterable<string>, otherwise: string): string {
+  const found = nearest(word, candidates);
+  return found === undefined ? otherwise : `Did you mean ${quote(found)}?`;
+}

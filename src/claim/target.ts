@@ -1,0 +1,40 @@
+import type { DesiredClaim } from "./claim.js";
+
+export const AUTH_METHODS = ["token", "client-secret", "client-key", "oci"] as const;
+export type AuthMethod = (typeof AUTH_METHODS)[number];
+
+export const UPDATE_METHODS = ["patch", "put"] as const;
+export type UpdateMethod = (typeof UPDATE_METHODS)[number];
+
+/** What a plan may do to a tenant. */
+export interface Policy {
+  /** Name globs of the claims that may be touched. */
+  readonly owns: readonly string[];
+  /** Name globs of the claims that are never deleted. */
+  readonly protect: readonly string[];
+  readonly prune: boolean;
+  readonly maxDeletes: number;
+  readonly updateMethod: UpdateMethod;
+}
+
+export const DEFAULT_POLICY: Policy = { owns: ["*"], protect: [], prune: false, maxDeletes: 5, updateMethod: "patch" };
+
+export interface TargetSettings extends Policy {
+  readonly name: string;
+  /** The URL that the project file names, in its normal form. */
+  readonly url?: string;
+  readonly auth?: AuthMethod;
+  readonly profile?: string;
+}
+
+/** One tenant's settings and desired claims. */
+export interface Target extends TargetSettings {
+  readonly claims: readonly DesiredClaim[];
+}
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** A target's or a variable's name as it stands inside the name of an environment variable. */
+export function environmentName(name: string): string {
+  return name.toUpperCase().replaceAll("-", "_");
+}

@@ -1,0 +1,125 @@
+import { resolve } from "node:path";
+import type { DesiredClaim } from "../claim/claim.js";
+import { type Diagnostic, error, isError, notice, sortDiagnostics, warning } from "../claim/diagnostic.js";
+import { throwIfErrors } from "../claim/error.js";
+import { suggest } from "../claim/suggest.js";
+import type { Environment, Target } from "../claim/target.js";
+import { quote } from "../claim/text.js";
+import { ClaimFiles } from "./claim-files.js";
+import type { FoundFile } from "./find-files.js";
+import { lintClaim } from "./lint/lint-claim.js";
+import { lintNames } from "./lint/lint-names.js";
+import { mergeAcrossTargets } from "./merge-diagnostics.js";
+import { chooseTargets, openProject, type ProjectTarget } from "./project.js";
+import { locate, type Node } from "./read/tree.js";
+import type { Expand } from "./schema/conform.js";
+import { fileSelector, typedPatterns } from "./select-files.js";
+import { type Values, variableExpander } from "./variables.js";
+import { readDeclaration } from "./written-claim.js";
+
+export interface LoadOptions {
+  /** What relative paths start from. Default: the working folder. */
+  readonly cwd?: string;
+  /** Files, folders or globs to read in place of the project's `files`. */
+  readonly paths?: readonly string[];
+  /** The project file. Default: the nearest `claimsync.yaml`, if there is one. */
+  readonly config?: string;
+  /** The names of the targets to load. Default: all. */
+  readonly targets?: readonly string[];
+  /** Variables that win over all others. */
+  readonly vars?: Readonly<Record<string, string>>;
+  /** Where `CLAIMSYNC_VAR_*` are looked up. Default: nowhere. */
+  readonly env?: Environment;
+  /** Overrides the project's `prune`. */
+  readonly prune?: boolean;
+}
+
+export interface Loaded {
+  /** In the project's order. */
+  readonly targets: readonly Target[];
+  /** Warnings and notices. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Reads and checks the desired claims. Rejects with a `ClaimsyncError` that holds every problem of every file. */
+export async function load(options: LoadOptions = {}): Promise<Loaded> {
+  const { paths = [], vars: given = {}, env: environment = {} } = options;
+  const cwd = resolve(options.cwd ?? ".");
+  const project = openProject({ cwd, config: options.config, paths });
+  const chosen = chooseTargets(project, options.targets);
+  const shared = [...project.diagnostics];
+  const select = fileSelector(project, cwd, typedPatterns(project, cwd, paths), shared);
+  const files = new ClaimFiles();
+  const used = new Set<string>();
+  const byTarget = new Map<string, Diagnostic[]>();
+
+  const targets = chosen.map((target): Target => {
+    const diagnostics: Diagnostic[] = [];
+    byTarget.set(target.settings.name, diagnostics);
+    const selection = select(target, diagnostics);
+    const { nodes, saysNone } = files.entriesOf(selection.files);
+    if (nodes.length === 0 && !saysNone && !files.failed && ![...shared, ...diagnostics].some(isError)) {
+      diagnostics.push(noClaims(selection.files));
+    }
+    const expand = variableExpander({ given, environment, declared: target.vars }, used);
+    const claims = desiredClaims(nodes, target.settings.owns, expand, diagnostics);
+    return { ...target.settings, claims, prune: mayPrune(target, options.prune, selection.leftOut, diagnostics) };
+  });
+
+  const unused = files.failed ? [] : unusedVariables(given, used, project.targets);
+  const diagnostics = sortDiagnostics([...shared, ...files.diagnostics, ...mergeAcrossTargets(byTarget), ...unused]);
+  throwIfErrors(diagnostics);
+  return { targets, diagnostics };
+}
+
+function desiredClaims(
+  nodes: readonly Node[],
+  owns: readonly string[],
+  expand: Expand,
+  diagnostics: Diagnostic[],
+): DesiredClaim[] {
+  const declarations = nodes.map((node) => readDeclaration(node, expand, diagnostics));
+  for (const declaration of declarations) for (const found of lintClaim(declaration)) diagnostics.push(found);
+  for (const found of lintNames(declarations, owns)) diagnostics.push(found);
+  return declarations.flatMap(({ claim, renamedFrom, node }) => {
+    const { source, start } = locate(node, ["name"]).value;
+    return claim ? [{ claim, renamedFrom, declaredAt: source.position(start) }] : [];
+  });
+}
+
+function noClaims([first]: readonly FoundFile[]): Diagnostic {
+  const message =
+    'No claims were found, and an empty file is usually an accident. If there are none on purpose, write "claims: []".';
+  return error("no-claims", message, first && { file: first.name, line: 1, column: 1 });
+}
+
+/** With a file left out, its claims would look undeclared and be deleted. */
+function mayPrune(
+  target: ProjectTarget,
+  asked: boolean | undefined,
+  leftOut: string | undefined,
+  diagnostics: Diagnostic[],
+): boolean {
+  const prune = asked ?? target.settings.prune;
+  if (!prune || !leftOut) return prune;
+  const cause = `The paths leave out ${leftOut}, whose claims would be deleted`;
+  diagnostics.push(
+    asked
+      ? error("partial-prune", `${cause}. Drop --prune, or drop the paths.`)
+      : notice("prune-off", `${cause}, so prune is off for this run. Drop the paths to prune.`),
+  );
+  return false;
+}
+
+/** A misspelt `--var` would silently leave the default in force. */
+function unusedVariables(given: Values, used: ReadonlySet<string>, targets: readonly ProjectTarget[]): Diagnostic[] {
+  const known = new Set([...used, ...targets.flatMap(({ vars }) => Object.keys(vars))]);
+  return Object.keys(given)
+    .filter((name) => !known.has(name))
+    .map((name) =>
+      warning(
+        "unused-variable",
+        `The variable ${quote(name)} is given, but no claim uses it. ${suggest(name, known, "Check its name.")}`,
+      ),
+    );
+}

@@ -1,0 +1,136 @@
+import { dirname, resolve } from "node:path";
+import { type Diagnostic, error, type Place } from "../claim/diagnostic.js";
+import { ClaimsyncError, collecting, failure, throwIfErrors } from "../claim/error.js";
+import { groupBy } from "../claim/names.js";
+import { suggest } from "../claim/suggest.js";
+import { type AuthMethod, DEFAULT_POLICY, environmentName, type Policy, type TargetSettings } from "../claim/target.js";
+import { listOf, quote } from "../claim/text.js";
+import { outsideRepository, type Pattern } from "./find-files.js";
+import { locateProject } from "./locate-project.js";
+import { fileRef, gitRootOf, isWithinBounds, realPathOf } from "./paths.js";
+import { type FileRef, readDocuments } from "./read/file.js";
+import { onlyDocument } from "./read/parse.js";
+import { locate, type Node, placeAt, placeOf } from "./read/tree.js";
+import { conform } from "./schema/conform.js";
+import { normalizeUrl } from "./tenant-url.js";
+import type { Values } from "./variables.js";
+
+/** The keys of schemas/project.schema.json that a project and a target share. */
+interface WrittenShared extends Partial<Policy> {
+  readonly files?: readonly string[];
+  readonly vars?: Values;
+}
+
+interface WrittenTarget extends WrittenShared {
+  readonly url?: string;
+  readonly auth?: AuthMethod;
+  readonly profile?: string;
+}
+
+interface WrittenProject extends WrittenShared {
+  readonly tests?: readonly string[];
+  readonly targets?: Readonly<Record<string, WrittenTarget | null>>;
+}
+
+export interface ProjectTarget {
+  readonly settings: TargetSettings;
+  readonly files: readonly Pattern[];
+  readonly vars: Values;
+}
+
+export interface Project {
+  /** Missing when there is no project file and all is default. */
+  readonly file?: FileRef;
+  readonly folder: string;
+  readonly boundary: string;
+  readonly files: readonly Pattern[];
+  /** False when `files` is the default. */
+  readonly namesFiles: boolean;
+  readonly tests: readonly Pattern[];
+  /** In the file's order. */
+  readonly targets: readonly ProjectTarget[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface ProjectOptions {
+  readonly cwd: string;
+  readonly config?: string;
+  readonly paths?: readonly string[];
+}
+
+export function openProject({ cwd, config, paths = [] }: ProjectOptions): Project {
+  const path = config === undefined ? locateProject(cwd, paths) : resolve(cwd, config);
+  const folder = path === undefined ? cwd : dirname(path);
+  const boundary = realPathOf(gitRootOf(folder) ?? folder);
+  if (path === undefined) return assemble({ folder, boundary }, {}, undefined, []);
+
+  const file = fileRef(cwd, path);
+  if (!isWithinBounds(boundary, path)) throw new ClaimsyncError([outsideRepository(file.name)]);
+  const parsed = readDocuments(file);
+  const diagnostics = [...parsed.diagnostics];
+  const node = parsed.documents.length > 0 ? onlyDocument(parsed, file.name, "a project") : undefined;
+  const written = node ? conform<WrittenProject>(node, "project", diagnostics) : {};
+  const project = assemble({ file, folder, boundary }, written, node, diagnostics);
+  throwIfErrors(diagnostics);
+  return project;
+}
+
+function assemble(
+  location: Pick<Project, "file" | "folder" | "boundary">,
+  written: WrittenProject,
+  node: Node | undefined,
+  diagnostics: Diagnostic[],
+): Project {
+  const placeFor = (...path: (string | number)[]): Place | undefined => node && placeAt(node, ...path);
+  const patterns = (texts: readonly string[] = [], ...path: string[]): Pattern[] =>
+    texts.map((text, index) => ({
+      text,
+      base: location.folder,
+      boundary: location.boundary,
+      place: placeFor(...path, index),
+    }));
+
+  const targets = targetNames(written, node, diagnostics).map((name): ProjectTarget => {
+    const own = written.targets?.[name] ?? {};
+    const { owns, protect, prune, maxDeletes, updateMethod } = { ...DEFAULT_POLICY, ...written, ...own };
+    const { url: text, auth, profile } = own;
+    const url = text && collecting(diagnostics, () => normalizeUrl(text, '"url"', placeFor("targets", name, "url")));
+    for (const key of ["owns", "protect"] as const) {
+      if (!{ owns, protect }[key].some((glob) => glob.includes("${{"))) continue;
+      const message = `Variables are not replaced in ${quote(key)}. Write the names out, for each target if they differ.`;
+      diagnostics.push(error("bad-variable", message, own[key] ? placeFor("targets", name, key) : placeFor(key)));
+    }
+    return {
+      settings: { name, url, auth, profile, owns, protect, prune, maxDeletes, updateMethod },
+      files: patterns(own.files, "targets", name, "files"),
+      vars: { ...written.vars, ...own.vars },
+    };
+  });
+  const files = patterns(written.files ?? ["claims/"], "files");
+  const tests = patterns(written.tests ?? ["tests/"], "tests");
+  return { ...location, files, namesFiles: written.files !== undefined, tests, targets, diagnostics };
+}
+
+/** From the tree, not from the object's keys, among which a name like "2" would come first. */
+function targetNames(written: WrittenProject, node: Node | undefined, diagnostics: Diagnostic[]): string[] {
+  const targets = node && written.targets && locate(node, ["targets"]).value;
+  if (targets?.kind !== "mapping") return ["default"];
+  const keys = targets.entries.map(({ key }) => key);
+  for (const [prefix, [first, second]] of groupBy(keys, (key) => environmentName(key.text))) {
+    if (!first || !second) continue;
+    const message = `The targets ${quote(first.text)} and ${quote(second.text)} would share the variables IDCS_${prefix}_*. Rename one.`;
+    diagnostics.push(error("target-clash", message, { ...placeOf(second), related: placeOf(first) }));
+  }
+  return keys.map((key) => key.text);
+}
+
+/** The named targets in the project's order, or all of them when none is named. */
+export function chooseTargets(project: Project, names: readonly string[] = []): readonly ProjectTarget[] {
+  const known = project.targets.map(({ settings }) => settings.name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    const remedy = suggest(unknown, known, `Use ${listOf(known, "or")}, or add it to "targets" in claimsync.yaml.`);
+    throw failure("unknown-target", `There is no target ${quote(unknown)}. ${remedy}`);
+  }
+  return project.targets.filter(({ settings }) => names.length === 0 || names.includes(settings.name));
+}

@@ -1,0 +1,119 @@
+import { type Diagnostic, describePlace, error, type Place } from "../../claim/diagnostic.js";
+import { type ClaimsyncError, failure } from "../../claim/error.js";
+import { countOf, quote } from "../../claim/text.js";
+import { LIMITS } from "./limits.js";
+import type { Source } from "./source.js";
+
+/** What YAML and JSON are both read into. Scalars stay text: only a schema knows what `007` or `no` means. */
+export type Node = Scalar | List | Mapping;
+
+interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Scalar extends Span {
+  readonly kind: "scalar";
+  readonly text: string;
+  readonly style: "plain" | "quoted" | "block";
+}
+
+export interface List extends Span {
+  readonly kind: "list";
+  readonly items: readonly Node[];
+}
+
+export interface Mapping extends Span {
+  readonly kind: "mapping";
+  readonly entries: readonly Entry[];
+}
+
+export interface Entry {
+  readonly key: Scalar;
+  readonly value: Node;
+  /** Came in through a merge key, so that the mapping's own entries win over it. */
+  readonly merged?: true;
+}
+
+export interface Parsed {
+  /** Without empty documents, and without those that could not be parsed. */
+  readonly documents: readonly Node[];
+  readonly diagnostics: readonly Diagnostic[];
+  /** How many values the documents hold, with aliases written out. */
+  readonly size: number;
+}
+
+export function placeOf(node: Node): Place {
+  return node.source.place(node.start, node.end);
+}
+
+export function isNull(node: Node): boolean {
+  return node.kind === "scalar" && node.style === "plain" && /^(|~|null|Null|NULL)$/.test(node.text);
+}
+
+/** The form in which keys and fixed words are compared: `token_type` is `tokenType`. */
+export function foldKey(key: string): string {
+  return key.toLowerCase().replace(/(?!^)[_-]/g, "");
+}
+
+export function entryOf(node: Node, key: string): Entry | undefined {
+  if (node.kind !== "mapping") return undefined;
+  const folded = foldKey(key);
+  const alike = node.entries.filter((entry) => foldKey(entry.key.text) === folded);
+  return alike.find((entry) => entry.key.text === key && !entry.merged) ?? alike[0];
+}
+
+/** Where a path of keys and indexes leads, or as far as it does. */
+export function locate(root: Node, path: readonly (string | number)[]): { key?: Scalar; value: Node } {
+  let found: { key?: Scalar; value: Node } = { value: root };
+  for (const step of path) {
+    const item = found.value.kind === "list" ? found.value.items[Number(step)] : undefined;
+    const next = item ? { value: item } : entryOf(found.value, String(step));
+    if (!next) break;
+    found = next;
+  }
+  return found;
+}
+
+export function placeAt(root: Node, ...path: readonly (string | number)[]): Place {
+  const { key, value } = locate(root, path);
+  return placeOf(key && value.kind !== "scalar" ? key : value);
+}
+
+/** Keeps the first entry of each key, and reports the others. */
+export function withoutRepeats(entries: readonly Entry[], diagnostics: Diagnostic[]): Entry[] {
+  const seen = new Map<string, Entry>();
+  for (const entry of entries) {
+    const first = seen.get(entry.key.text);
+    if (!first) seen.set(entry.key.text, entry);
+    else if (!entry.merged) diagnostics.push(repeatedKey(entry.key, first.key));
+  }
+  return [...seen.values()];
+}
+
+export function repeatedKey(key: Scalar, first: Scalar): Diagnostic {
+  const related = placeOf(first);
+  const cause =
+    key.text === first.text
+      ? `The key ${quote(key.text)} is repeated`
+      : `${quote(key.text)} and ${quote(first.text)} are two spellings of one key`;
+  const remedy = `Keep one, or put "- " before the key that starts a new entry.`;
+  return error("duplicate-key", `${cause} (first at ${describePlace(related)}). ${remedy}`, {
+    ...placeOf(key),
+    related,
+  });
+}
+
+export function tooDeep(place: Place): ClaimsyncError {
+  return failure(
+    "limit-exceeded",
+    `The nesting is deeper than the limit of ${LIMITS.depth} levels. Flatten it.`,
+    place,
+  );
+}
+
+export function tooManyValues(place: Place): ClaimsyncError {
+  const message = `With every alias expanded, there is more than the limit of ${countOf(LIMITS.values, "value")}. Remove what is not needed.`;
+  return failure("limit-exceeded", message, place);
+}

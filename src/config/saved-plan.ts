@@ -1,0 +1,117 @@
+import { type Claim, type LastModified, sameClaim, withDefaults } from "../claim/claim.js";
+import { type Diagnostic, isError } from "../claim/diagnostic.js";
+import { ClaimsyncError, expected, failure, throwIfErrors } from "../claim/error.js";
+import { quote } from "../claim/text.js";
+import { arrange, type Change, editOf, type Plan, type Summary, toChange } from "../plan/change.js";
+import { FORMAT_VERSION, toDocument } from "../plan/document.js";
+import { type FileRef, readDocuments } from "./read/file.js";
+import { LIMITS, megabytes } from "./read/limits.js";
+import { onlyDocument } from "./read/parse.js";
+import { entryOf, locate, type Node, placeAt, placeOf } from "./read/tree.js";
+import { conform } from "./schema/conform.js";
+
+interface WrittenChange {
+  readonly action: string;
+  readonly name: string;
+  readonly id?: string | null;
+  readonly before: Claim | null;
+  readonly after: Claim | null;
+  readonly lastModified?: Partial<LastModified> | null;
+  readonly request?: { readonly method?: string };
+}
+
+interface WrittenTarget {
+  readonly name: string;
+  readonly url: string;
+  readonly summary: Summary;
+  readonly changes: readonly WrittenChange[];
+  readonly unmanaged?: readonly string[];
+}
+
+interface WrittenPlan {
+  readonly targets: readonly WrittenTarget[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function savedPlanText(plans: readonly Plan[], diagnostics: readonly Diagnostic[]): string {
+  const text = `${JSON.stringify({ formatVersion: FORMAT_VERSION, targets: plans.map(toDocument), diagnostics }, null, 2)}\n`;
+  if (Buffer.byteLength(text) <= LIMITS.planBytes) return text;
+  const message = `The plan is over the limit of ${megabytes(LIMITS.planBytes)}, and could not be read back. Plan fewer targets or files at a time.`;
+  throw failure("limit-exceeded", message);
+}
+
+/** Reads a saved plan, and rebuilds its requests from each change's `before` and `after`. */
+export function readSavedPlan(file: FileRef, diagnostics: Diagnostic[]): Plan[] {
+  const { node, written } = readWritten(file, diagnostics);
+  const failed = written.diagnostics?.findIndex(isError) ?? -1;
+  if (failed >= 0) {
+    const message =
+      "This is the output of a run that failed, such as one that tripped a guard. Fix that, and plan again.";
+    throw failure("bad-plan", message, placeAt(node, "diagnostics", failed, "message"));
+  }
+  const targets = written.targets ?? [];
+  if (new Set(targets.map(({ name }) => name)).size < targets.length) throw damaged("it holds a target twice", node);
+  return targets.map((target, index) => toPlan(target, locate(node, ["targets", index]).value));
+}
+
+function readWritten(file: FileRef, diagnostics: Diagnostic[]): { node: Node; written: Partial<WrittenPlan> } {
+  try {
+    const parsed = readDocuments(file, LIMITS.planBytes);
+    const node = onlyDocument(parsed, file.name, "a plan");
+    const version = entryOf(node, "formatVersion")?.value;
+    if (version?.kind === "scalar" && Number(version.text) > FORMAT_VERSION) {
+      const message = `The plan has format version ${version.text}, and this claimsync reads up to ${FORMAT_VERSION}. Use a newer claimsync, or plan again.`;
+      throw failure("newer-format", message, placeOf(version));
+    }
+    const problems = [...parsed.diagnostics];
+    const written = conform<WrittenPlan>(node, "plan", problems);
+    throwIfErrors(problems);
+    diagnostics.push(...problems);
+    return { node, written };
+  } catch (thrown) {
+    const [first] = expected(thrown).diagnostics.filter(isError);
+    if (!first || first.code === "newer-format" || first.code === "unreadable-file") throw thrown;
+    // The usual remedies tell how to mend a file by hand, which is wrong for a plan.
+    const message = `The file is damaged, or is not a saved plan: ${first.message.split(". ")[0]}. ${REMEDY}`;
+    throw new ClaimsyncError([{ ...first, code: "bad-plan", message }]);
+  }
+}
+
+const REMEDY = 'Make a new one with "claimsync plan --out FILE".';
+
+function toPlan({ name, url, summary, changes: written, unmanaged = [] }: WrittenTarget, node: Node): Plan {
+  const touched = new Set<string>();
+  const list = locate(node, ["changes"]).value;
+  const changes = written.map((each, index) => {
+    const at = locate(list, [index, "name"]).value;
+    const change = rebuild(each, at);
+    for (const claim of new Set([change.before?.name, change.after?.name])) {
+      if (claim === undefined) continue;
+      if (touched.has(claim) && change.action !== "delete") throw damaged(`it changes ${quote(claim)} twice`, at);
+      touched.add(claim);
+    }
+    return change;
+  });
+  const arranged = arrange(changes);
+  if ((["create", "update", "delete"] as const).some((action) => summary[action] !== arranged.summary[action])) {
+    throw damaged("its summary does not match its changes", locate(node, ["summary"]).value);
+  }
+  return { name, url, ...arranged, unmanaged, diagnostics: [] };
+}
+
+function rebuild({ action, name, id, before, after, lastModified, request }: WrittenChange, at: Node): Change {
+  const edit = editOf(before && withDefaults(before), after && withDefaults(after));
+  if (edit?.action !== action || (after ?? before)?.name !== name || (before && after && sameClaim(before, after))) {
+    throw damaged(`the ${action} of ${quote(name)} does not fit its "before" and "after"`, at);
+  }
+  const origin = {
+    id: id?.toWellFormed(),
+    lastModified: lastModified && { by: null, type: null, at: null, ...lastModified },
+    declaredAt: at.source.position(at.start),
+  };
+  return toChange(edit, origin, request?.method === "PUT" ? "put" : "patch");
+}
+
+function damaged(problem: string, node: Node): ClaimsyncError {
+  return failure("bad-plan", `The plan is damaged: ${problem}. ${REMEDY}`, placeOf(node));
+}

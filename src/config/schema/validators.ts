@@ -1,0 +1,10 @@
+// The bin's bundle replaces this module with the same validators, compiled ahead of time (scripts/build.js).
+import { Ajv, type ErrorObject } from "ajv";
+import { AJV_OPTIONS, type Part, referenceOf, SCHEMA_NAMES, schemaOf } from "./schemas.js";
+
+let ajv: Ajv | undefined;
+
+export function violationsOf(part: Part, value: unknown): ErrorObject[] {
+  ajv ??= SCHEMA_NAMES.reduce((all, name) => all.addSchema(schemaOf(name), name), new Ajv(AJV_OPTIONS));
+  return ajv.validate(referenceOf(part), value) ? [] : (ajv.errors ?? []);
+}

@@ -1,0 +1,51 @@
+import { schemaText } from "./schema/schemas.js";
+
+const PROJECT = `# yaml-language-server: $schema=.schemas/project.schema.json
+files: [claims/]
+tests: [tests/]
+
+# A tenant's claims are shared. Name those that this repository may touch, and only then turn on prune.
+# owns: [group, "tier*"]
+# protect: [group]
+prune: false
+
+# Without targets there is one, whose URL comes from IDCS_URL or --url.
+# targets:
+#   dev: { url: "https://idcs-1111.identity.oraclecloud.com" }
+#   prod: { url: "https://idcs-2222.identity.oraclecloud.com" }
+`;
+
+const CLAIMS = `# yaml-language-server: $schema=../.schemas/claims.schema.json
+claims:
+  - name: group
+    value: $user.groups.*.display
+    description: The names of the user's groups. The name "groups" is reserved.
+`;
+
+const TESTS = `# yaml-language-server: $schema=../.schemas/tests.schema.json
+tests:
+  - name: the access token lists an admin's groups
+    user: users/admin.json
+    accessToken: { group: [Admins, Readers] }
+    identityToken: { group: null }
+`;
+
+const USER = `{
+  "userName": "admin@example.com",
+  "groups": [{ "display": "Admins" }, { "display": "Readers" }]
+}
+`;
+
+/** A new project's files by their paths. The schemas are copied in, so that editors find them in every checkout. */
+export function starterFiles(): Record<string, string> {
+  return {
+    "claimsync.yaml": PROJECT,
+    "claims/claims.yaml": CLAIMS,
+    "tests/claims.test.yaml": TESTS,
+    "tests/users/admin.json": USER,
+    ".gitignore": ".claimsync/\n",
+    ...Object.fromEntries(
+      (["project", "claims", "tests"] as const).map((name) => [`.schemas/${name}.schema.json`, schemaText(name)]),
+    ),
+  };
+}

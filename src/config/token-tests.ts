@@ -1,0 +1,84 @@
+import { dirname, resolve } from "node:path";
+import { type Diagnostic, error } from "../claim/diagnostic.js";
+import { ClaimsyncError, collecting, failure } from "../claim/error.js";
+import type { JsonObject } from "../claim/json.js";
+import { quote } from "../claim/text.js";
+import { TOKENS } from "../tokens/preview.js";
+import type { Expectation, TokenTest } from "../tokens/token-test.js";
+import { DATA_FILE, type FoundFile, outsideRepository } from "./find-files.js";
+import { fileRef, isWithinBounds, realPathOf, statOf } from "./paths.js";
+import { readDocuments } from "./read/file.js";
+import { locate, type Node, placeAt } from "./read/tree.js";
+import { conform, type Expand } from "./schema/conform.js";
+import { readUser, toUser } from "./user.js";
+import { splitScopes } from "./written-claim.js";
+
+/** A test as schemas/tests.schema.json describes it. */
+interface WrittenTest {
+  readonly name: string;
+  readonly user: string | JsonObject;
+  readonly scopes?: string | readonly string[];
+  readonly request?: readonly string[];
+  readonly accessToken?: Readonly<Record<string, Expectation["expected"]>>;
+  readonly identityToken?: Readonly<Record<string, Expectation["expected"]>>;
+}
+
+export interface TestContext {
+  readonly cwd: string;
+  /** The real path of the folder that a test's `user` may not lead out of. */
+  readonly boundary: string;
+  readonly expand: Expand;
+}
+
+export function readTokenTests(file: FoundFile, context: TestContext, diagnostics: Diagnostic[]): TokenTest[] {
+  const parsed = collecting(diagnostics, () => readDocuments(file));
+  for (const diagnostic of parsed?.diagnostics ?? []) diagnostics.push(diagnostic);
+  return (parsed?.documents ?? []).flatMap((document) => {
+    const { tests = [] } = conform<{ tests: WrittenTest[] }>(document, "tests", diagnostics, context.expand);
+    return tests.flatMap((written, index) => {
+      const node = locate(document, ["tests", index]).value;
+      const user = collecting(diagnostics, () => userOf(written, node, file, context, diagnostics));
+      const expectations = expectationsOf(written, node);
+      if (expectations.length === 0) {
+        const message =
+          'This test expects nothing, so it cannot fail. List claims under "accessToken" or "identityToken".';
+        diagnostics.push(error("empty-test", message, placeAt(node, "name")));
+      }
+      if (!user) return [];
+      const request = { user, scopes: splitScopes(written.scopes) ?? [], requested: written.request ?? [] };
+      return [{ name: written.name, place: placeAt(node, "name"), request, expectations }];
+    });
+  });
+}
+
+function expectationsOf(written: WrittenTest, node: Node): Expectation[] {
+  return TOKENS.flatMap((token) =>
+    Object.entries(written[token] ?? {}).map(([name, expected]) => ({
+      token,
+      name,
+      expected,
+      place: placeAt(node, token, name),
+    })),
+  );
+}
+
+function userOf(
+  { user }: WrittenTest,
+  node: Node,
+  file: FoundFile,
+  context: TestContext,
+  diagnostics: Diagnostic[],
+): JsonObject {
+  if (typeof user !== "string") return toUser(locate(node, ["user"]).value);
+  const path = resolve(dirname(file.path), user.replaceAll("\\", "/"));
+  const place = placeAt(node, "user");
+  if (!isWithinBounds(context.boundary, path)) throw new ClaimsyncError([outsideRepository(user, place)]);
+  if (!DATA_FILE.test(realPathOf(path)) || !statOf(path)?.isFile()) {
+    throw failure(
+      "no-match",
+      `${quote(user)} is not a JSON or YAML file. Check the path, which starts from this file's folder.`,
+      place,
+    );
+  }
+  return readUser(fileRef(context.cwd, path), diagnostics);
+}

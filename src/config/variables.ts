@@ -1,0 +1,64 @@
+import { type Diagnostic, error } from "../claim/diagnostic.js";
+import { suggest } from "../claim/suggest.js";
+import { type Environment, environmentName } from "../claim/target.js";
+import { countOf, quote } from "../claim/text.js";
+import { LIMITS } from "./read/limits.js";
+import { placeOf } from "./read/tree.js";
+import type { Expand } from "./schema/conform.js";
+
+export type Values = Readonly<Record<string, string>>;
+
+/** Strongest first. */
+export interface VariableSources {
+  readonly given: Values;
+  readonly environment: Environment;
+  /** The project's, overridden by the target's. */
+  readonly declared: Values;
+}
+
+const ENVIRONMENT_PREFIX = "CLAIMSYNC_VAR_";
+const REFERENCE = /\$\$\{\{|\$\{\{(?:\s*vars\.([A-Za-z_][\w-]*)\s*\}\})?/g;
+
+/** Text that reads back as itself. */
+export function escapeVariables(text: string): string {
+  return text.replaceAll("${{", () => "$${{");
+}
+
+/** Replaces in one pass, so a variable's value is never searched for variables. `used` collects the names. */
+export function variableExpander(sources: VariableSources, used: Set<string>): Expand {
+  return (scalar, diagnostics) => {
+    if (!scalar.text.includes("${{")) return scalar.text;
+    let problem: Diagnostic | undefined;
+    let length = scalar.text.length;
+    const text = scalar.text.replace(REFERENCE, (match, name: string | undefined) => {
+      if (match === "$${{") return "${{";
+      if (name !== undefined) used.add(name);
+      if (problem) return "";
+      const value = name === undefined ? undefined : lookUp(name, sources);
+      length += value?.length ?? 0;
+      if (name === undefined) {
+        const message = 'Only "${{ vars.NAME }}" can be replaced. Write that, or "$${{" for a literal "${{".';
+        problem = error("bad-variable", message, placeOf(scalar));
+      } else if (value === undefined) {
+        problem = error("undefined-variable", undefinedMessage(name, sources), placeOf(scalar));
+      } else if (length > LIMITS.expandedText) {
+        const message = `With its variables, this text is over the limit of ${countOf(LIMITS.expandedText, "character")}. Shorten it.`;
+        problem = error("limit-exceeded", message, placeOf(scalar));
+      }
+      return problem ? "" : (value ?? "");
+    });
+    if (problem) diagnostics.push(problem);
+    return problem ? undefined : text;
+  };
+}
+
+function lookUp(name: string, { given, environment, declared }: VariableSources): string | undefined {
+  if (Object.hasOwn(given, name)) return given[name];
+  const inherited = environment[ENVIRONMENT_PREFIX + name] || environment[ENVIRONMENT_PREFIX + environmentName(name)];
+  return inherited || (Object.hasOwn(declared, name) ? declared[name] : undefined);
+}
+
+function undefinedMessage(name: string, { given, declared }: VariableSources): string {
+  const remedy = `Set it under "vars" in claimsync.yaml, with --var ${name}=VALUE, or as ${ENVIRONMENT_PREFIX}${environmentName(name)}.`;
+  return `The variable ${quote(name)} is not defined. ${suggest(name, Object.keys({ ...declared, ...given }), remedy)}`;
+}

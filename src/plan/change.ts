@@ -1,0 +1,92 @@
+import type { Claim, LastModified } from "../claim/claim.js";
+import type { Diagnostic, Position } from "../claim/diagnostic.js";
+import type { UpdateMethod } from "../claim/target.js";
+import { compareText } from "../claim/text.js";
+import { createRequest, deleteRequest, updateRequest, type WriteRequest } from "./requests.js";
+
+export type Edit =
+  | { readonly action: "create"; readonly before: null; readonly after: Claim }
+  | { readonly action: "update"; readonly before: Claim; readonly after: Claim }
+  | { readonly action: "delete"; readonly before: Claim; readonly after: null };
+
+export type Status = "applied" | "already" | "failed" | "skipped" | "unknown";
+
+export type Change = Edit & {
+  /** The claim's name after the change, or before a delete. */
+  readonly name: string;
+  readonly id: string | null;
+  readonly lastModified: LastModified | null;
+  readonly request: WriteRequest;
+  /** The live claim's entity tag, sent as `If-Match`. */
+  readonly version?: string;
+  readonly declaredAt?: Position;
+  /** Set by `apply`. */
+  readonly status?: Status;
+  /** Why the status is `failed` or `unknown`. */
+  readonly error?: string;
+};
+
+export type Summary = Readonly<Record<Edit["action"], number>>;
+
+/** One target's changes. */
+export interface Plan {
+  readonly name: string;
+  readonly url: string;
+  readonly summary: Summary;
+  /** Creates and updates by name, then deletes by name. */
+  readonly changes: readonly Change[];
+  readonly unmanaged: readonly string[];
+  /** A plan with an error here, such as a tripped guard, cannot be applied. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** What is known of the live claim that an edit starts from, and of the place that asked for the edit. */
+type Origin = Partial<Pick<Change, "id" | "lastModified" | "version" | "declaredAt">>;
+
+export function toChange(edit: Edit, origin: Origin, method: UpdateMethod): Change {
+  const { id = null, lastModified = null, version, declaredAt } = origin;
+  const known = { name: (edit.after ?? edit.before).name, id, lastModified, version, declaredAt };
+  switch (edit.action) {
+    case "create":
+      return { action: "create", ...known, before: null, after: edit.after, request: createRequest(edit.after) };
+    case "update": {
+      const { before, after } = edit;
+      return { action: "update", ...known, before, after, request: updateRequest(id, before, after, method) };
+    }
+    case "delete":
+      return { action: "delete", ...known, before: edit.before, after: null, request: deleteRequest(id) };
+  }
+}
+
+export function editOf(before: Claim | null, after: Claim | null): Edit | undefined {
+  if (before && after) return { action: "update", before, after };
+  if (after) return { action: "create", before: null, after };
+  return before ? { action: "delete", before, after: null } : undefined;
+}
+
+export function updateMethodOf({ request }: Change): UpdateMethod {
+  return request.method === "PUT" ? "put" : "patch";
+}
+
+export function summarize(changes: readonly Pick<Edit, "action">[]): Summary {
+  const count = (action: Edit["action"]): number => changes.filter((change) => change.action === action).length;
+  return { create: count("create"), update: count("update"), delete: count("delete") };
+}
+
+/** The part of a plan that follows from its changes. */
+export function arrange(changes: readonly Change[]): Pick<Plan, "summary" | "changes"> {
+  const isDelete = ({ action }: Change): number => Number(action === "delete");
+  return {
+    summary: summarize(changes),
+    changes: changes.toSorted((one, other) => isDelete(one) - isDelete(other) || compareText(one.name, other.name)),
+  };
+}
+
+export function succeeded({ status }: Change): boolean {
+  return status === "applied" || status === "already";
+}
+
+/** The changes of a plan, each marked as not made unless something else is known of it. */
+export function skipRest(plan: Plan): Plan {
+  return { ...plan, changes: plan.changes.map((change) => ({ ...change, status: change.status ?? "skipped" })) };
+}

@@ -1,0 +1,44 @@
+import type { DesiredClaim, LiveClaim } from "../claim/claim.js";
+import { foldName, groupBy } from "../claim/names.js";
+import { compareText } from "../claim/text.js";
+
+export interface Match {
+  readonly desired: DesiredClaim;
+  /** None for a claim to create. Several when the tenant leaves it open which is meant. */
+  readonly live: readonly LiveClaim[];
+}
+
+const exactName = (name: string): string => name;
+
+/** Strongest first. Each pass pairs what the passes before it left. */
+const PASSES: readonly (readonly [(desired: DesiredClaim) => string | undefined, (name: string) => string])[] = [
+  [({ claim }) => claim.name, exactName],
+  [({ claim }) => claim.name, foldName],
+  [({ renamedFrom }) => renamedFrom, exactName],
+  [({ renamedFrom }) => renamedFrom, foldName],
+];
+
+/** Pairs desired with live claims one to one. The order of neither list matters. */
+export function match(
+  desired: readonly DesiredClaim[],
+  live: readonly LiveClaim[],
+): { matches: Match[]; undeclared: LiveClaim[] } {
+  const sorted = desired.toSorted((one, other) => compareText(one.claim.name, other.claim.name));
+  const paired = new Map<DesiredClaim, readonly LiveClaim[]>();
+  let undeclared = live.toSorted(
+    (one, other) => compareText(one.claim.name, other.claim.name) || compareText(one.id, other.id),
+  );
+
+  for (const [nameOf, keyOf] of PASSES) {
+    const groups = groupBy(undeclared, ({ claim }) => keyOf(claim.name));
+    for (const each of sorted) {
+      const name = paired.has(each) ? undefined : nameOf(each);
+      const group = name === undefined ? undefined : groups.get(keyOf(name));
+      if (name === undefined || !group) continue;
+      paired.set(each, group);
+      groups.delete(keyOf(name));
+    }
+    undeclared = undeclared.filter(({ claim }) => groups.has(keyOf(claim.name)));
+  }
+  return { matches: sorted.map((each) => ({ desired: each, live: paired.get(each) ?? [] })), undeclared };
+}

@@ -1,0 +1,58 @@
+import { type LiveClaim, type LiveList, withDefaults } from "../claim/claim.js";
+import { type Diagnostic, error, notice } from "../claim/diagnostic.js";
+import { matchesAny } from "../claim/names.js";
+import type { Target } from "../claim/target.js";
+import { listOf, quote } from "../claim/text.js";
+import { arrange, type Change, type Plan, toChange } from "./change.js";
+import { guardDeletes, guardOwnership } from "./guards.js";
+import { type Match, match } from "./match.js";
+import { differingAttributes } from "./requests.js";
+
+/** The fewest requests that make a tenant's claims equal to a target's. Pure; a tripped guard is in `diagnostics`. */
+export function plan(target: Target, live: LiveList): Plan {
+  const { matches, undeclared } = match(target.claims, live.claims);
+  const prunable = undeclared.filter(({ claim }) => target.prune && matchesAny(target.owns, claim.name));
+  const spared = prunable.filter(({ claim }) => matchesAny(target.protect, claim.name));
+  const doomed = new Set(prunable.filter(({ claim }) => !matchesAny(target.protect, claim.name)));
+
+  const changes = [
+    ...matches.flatMap((each) => changeFor(each, target) ?? []),
+    ...[...doomed].map((each) =>
+      toChange({ action: "delete", before: each.claim, after: null }, each, target.updateMethod),
+    ),
+  ];
+  return {
+    name: target.name,
+    url: live.url,
+    ...arrange(changes),
+    unmanaged: undeclared.filter((each) => !doomed.has(each)).map(({ claim }) => claim.name),
+    diagnostics: [
+      ...matches.filter((each) => each.live.length > 1).map((each) => ambiguous(each, target)),
+      ...spared.map((each) => sparedNotice(each, target)),
+      ...guardOwnership(changes, target),
+      ...guardDeletes(changes, target),
+    ],
+  };
+}
+
+function changeFor({ desired, live: [live, rival] }: Match, { updateMethod }: Target): Change | undefined {
+  const { declaredAt } = desired;
+  const after = withDefaults(desired.claim);
+  if (!live) return toChange({ action: "create", before: null, after }, { declaredAt }, updateMethod);
+  if (rival || differingAttributes(live.claim, after).length === 0) return undefined;
+  return toChange({ action: "update", before: live.claim, after }, { ...live, declaredAt }, updateMethod);
+}
+
+function ambiguous({ desired, live }: Match, { name: target }: Target): Diagnostic {
+  const candidates = listOf(
+    live.map(({ claim, id }) => `${quote(claim.name)} (id ${quote(id)})`),
+    "and",
+  );
+  const message = `${quote(desired.claim.name)} matches several live claims: ${candidates}. Rename or delete all but one in the tenant.`;
+  return error("ambiguous-name", message, { ...desired.declaredAt, target });
+}
+
+function sparedNotice({ claim }: LiveClaim, { name: target }: Target): Diagnostic {
+  const message = `No file declares ${quote(claim.name)}, but it is protected, so it stays. To delete it, take it out of "protect".`;
+  return notice("protected", message, { target });
+}

@@ -1,0 +1,59 @@
+import jsonPatch from "fast-json-patch";
+import { type Attribute, type Claim, withDefaults } from "../claim/claim.js";
+import type { UpdateMethod } from "../claim/target.js";
+
+export const CLAIMS_PATH = "/admin/v1/CustomClaims";
+const CLAIM_SCHEMA = "urn:ietf:params:scim:schemas:oracle:idcs:CustomClaim";
+const PATCH_SCHEMA = "urn:ietf:params:scim:api:messages:2.0:PatchOp";
+
+export interface WriteRequest {
+  readonly method: "POST" | "PATCH" | "PUT" | "DELETE";
+  readonly path: string;
+  readonly body?: Readonly<Record<string, unknown>>;
+}
+
+export function createRequest(claim: Claim): WriteRequest {
+  return { method: "POST", path: CLAIMS_PATH, body: resourceOf(claim) };
+}
+
+export function updateRequest(id: string | null, before: Claim, after: Claim, method: UpdateMethod): WriteRequest {
+  if (method === "put") return { method: "PUT", path: pathOf(id), body: resourceOf(after) };
+  const Operations = safeOrder(differingAttributes(before, after), after).map((path) =>
+    // What a tenant makes of an empty list is unknown, so scopes are cleared by removing them.
+    path === "scopes" && after.scopes.length === 0
+      ? { op: "remove", path }
+      : { op: "replace", path, value: after[path] },
+  );
+  return { method: "PATCH", path: pathOf(id), body: { schemas: [PATCH_SCHEMA], Operations } };
+}
+
+export function deleteRequest(id: string | null): WriteRequest {
+  return { method: "DELETE", path: pathOf(id) };
+}
+
+/** A JSON Patch goes down to list indexes, while SCIM sets whole attributes: only a pointer's first step counts. */
+export function differingAttributes(before: Claim, after: Claim): Attribute[] {
+  const [from, to] = [withDefaults(before), withDefaults(after)];
+  const touched = new Set(jsonPatch.compare(from, to).map(({ path }) => path.split("/")[1]));
+  return (Object.keys(to) as Attribute[]).filter((attribute) => touched.has(attribute));
+}
+
+/**
+ * A tenant may check its rules after each operation. So `allScopes: true` must never stand beside scopes, nor a
+ * long expression's text beside `expression: false`.
+ */
+function safeOrder(attributes: readonly Attribute[], after: Claim): Attribute[] {
+  const last = (attribute: Attribute): number =>
+    Number((attribute === "allScopes" && after.allScopes) || (attribute === "value" && after.expression));
+  return attributes.toSorted((one, other) => last(one) - last(other));
+}
+
+function resourceOf(claim: Claim): Record<string, unknown> {
+  const { scopes, ...attributes } = withDefaults(claim);
+  return { schemas: [CLAIM_SCHEMA], ...attributes, ...(scopes.length > 0 && { scopes }) };
+}
+
+/** An undo plan is written before the claims that it would delete exist, so it has no ids for them. */
+function pathOf(id: string | null): string {
+  return `${CLAIMS_PATH}/${id === null ? "{id}" : encodeURIComponent(id)}`;
+}

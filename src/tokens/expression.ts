@@ -1,0 +1,52 @@
+/** An attribute's name, a list index, or the wildcard. An extension's URN is one name. */
+export type Step = string | number | typeof EVERY;
+
+export const EVERY = Symbol("*");
+
+/** A form that a tenant may accept, but whose result we would have to guess. */
+export interface Unsupported {
+  readonly kind: "unsupported";
+  readonly reason: string;
+}
+
+export type Expression =
+  { readonly kind: "path"; readonly steps: readonly Step[] } | Unsupported | { readonly kind: "invalid" };
+
+// A URN runs to its last colon and the word after it, since the enterprise extension's holds "2.0".
+const URN = /\.(urn:[\w.:-]*:[\w-]+)/iy;
+const STEP = /\.(\$?[\w-]+|\*)|\[(\d+|\*)\]/y;
+
+/** Reads `$user.emails.0.value` and `$(user.emails[0].value)` alike. Never throws. */
+export function parseExpression(text: string): Expression {
+  if (/^#[a-z]+\(/i.test(text)) return unsupported("what functions such as #concat do in a claim is not documented");
+  const path = (/^\$\(user(\..*)\)$/is.exec(text) ?? /^\$user(\..*)$/is.exec(text))?.[1];
+  if (path === undefined) return { kind: "invalid" };
+  if (/\[\s*[a-z(]/i.test(path) && path.includes("]"))
+    return unsupported("what a filter does in a claim is not documented");
+  if (/\$\(?user\./i.test(path)) return unsupported("it joins several expressions, which is not documented");
+
+  URN.lastIndex = 0;
+  const urn = URN.exec(path)?.[1];
+  if (urn && /:User:[^:]+$/i.test(urn))
+    return unsupported("a colon after the URN is not documented for claims, while a dot is");
+  const steps: Step[] = urn ? [urn] : [];
+  for (STEP.lastIndex = URN.lastIndex; STEP.lastIndex < path.length; ) {
+    const match = STEP.exec(path);
+    const word = match?.[1] ?? match?.[2];
+    if (word === undefined) return { kind: "invalid" };
+    steps.push(word === "*" ? EVERY : /^\d+$/.test(word) ? Number(word) : word);
+  }
+  return typeof steps[0] === "string" ? { kind: "path", steps } : { kind: "invalid" };
+}
+
+export function unsupported(reason: string): Unsupported {
+  return { kind: "unsupported", reason };
+}
+
+export const BARE_LIST = unsupported("it reaches a list without an index or *, and what that gives is not documented");
+export const NOT_A_LIST = unsupported(
+  "it has an index or * where there is no list, and what that gives is not documented",
+);
+export const WHOLE_OBJECT = unsupported(
+  "it ends at a group of attributes, not at one, and what that gives is not documented",
+);

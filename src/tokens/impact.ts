@@ -1,0 +1,28 @@
+import type { Claim } from "../claim/claim.js";
+import type { JsonObject } from "../claim/json.js";
+import { compareText } from "../claim/text.js";
+import { type Preview, preview } from "./preview.js";
+
+/** One user's tokens before and after a plan, for one request. */
+export interface Impact {
+  /** The one scope that is requested, or null for none. */
+  readonly scope: string | null;
+  readonly before: Preview;
+  readonly after: Preview;
+}
+
+interface Edit {
+  readonly before: Claim | null;
+  readonly after: Claim | null;
+}
+
+/** For no scope, and for each scope that a changed claim names. `live` is the whole list, other teams' claims too. */
+export function impactOf(changes: readonly Edit[], live: readonly Claim[], user: JsonObject): Impact[] {
+  const replaced = new Set(changes.map(({ before }) => before?.name));
+  const next = [...live.filter(({ name }) => !replaced.has(name)), ...changes.flatMap(({ after }) => after ?? [])];
+  const scopes = new Set(changes.flatMap(({ before, after }) => [...(before?.scopes ?? []), ...(after?.scopes ?? [])]));
+  return [null, ...[...scopes].sort(compareText)].map((scope) => {
+    const request = { user, scopes: scope === null ? [] : [scope], requested: [] };
+    return { scope, before: preview(live, request), after: preview(next, request) };
+  });
+}

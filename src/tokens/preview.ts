@@ -1,0 +1,107 @@
+import type { Claim } from "../claim/claim.js";
+import { type Diagnostic, warning } from "../claim/diagnostic.js";
+import type { JsonObject } from "../claim/json.js";
+import { compareText, countOf, listOf, quote } from "../claim/text.js";
+import { type ClaimValue, evaluate } from "./evaluate.js";
+
+export const TOKENS = ["accessToken", "identityToken"] as const;
+export type Token = (typeof TOKENS)[number];
+
+export const TOKEN_WORDS: Readonly<Record<Token, string>> = {
+  accessToken: "access token",
+  identityToken: "identity token",
+};
+
+export interface TokenRequest {
+  readonly user: JsonObject;
+  readonly scopes: readonly string[];
+  /** The names of the `mode: request` claims that the client asks for. */
+  readonly requested: readonly string[];
+}
+
+interface Absence {
+  readonly code: "token-type" | "never" | "not-requested" | "scope" | "missing-attribute" | "not-evaluated";
+  readonly reason: string;
+}
+
+export interface Omission extends Absence {
+  readonly name: string;
+  readonly token: Token;
+}
+
+export type TokenClaims = Readonly<Record<string, ClaimValue>>;
+
+export interface Preview extends Readonly<Record<Token, TokenClaims>> {
+  readonly omitted: readonly Omission[];
+  /** The bytes that the claims add to each token, once it is encoded. */
+  readonly size: Readonly<Record<Token, number>>;
+}
+
+/** The smallest of the token size limits that a domain can be set to. Oracle does not name its unit. */
+const SMALLEST_LIMIT = 8000;
+/** Leaves a quarter of it for the header, the built-in claims and the signature. */
+const WARNING_SIZE = SMALLEST_LIMIT * 0.75;
+
+/** The custom claims of both tokens. */
+export function preview(claims: readonly Claim[], request: TokenRequest): Preview {
+  const held: Record<Token, [string, ClaimValue][]> = { accessToken: [], identityToken: [] };
+  const omitted: Omission[] = [];
+  for (const claim of claims.toSorted((one, other) => compareText(one.name, other.name))) {
+    for (const token of TOKENS) {
+      const outcome = exclusion(claim, token, request) ?? valueFor(claim, request.user);
+      if ("value" in outcome) held[token].push([claim.name, outcome.value]);
+      else omitted.push({ name: claim.name, token, ...outcome });
+    }
+  }
+  const [accessToken, identityToken] = [Object.fromEntries(held.accessToken), Object.fromEntries(held.identityToken)];
+  const size = { accessToken: encodedSize(accessToken), identityToken: encodedSize(identityToken) };
+  return { accessToken, identityToken, omitted, size };
+}
+
+function exclusion(claim: Claim, token: Token, { scopes, requested }: TokenRequest): Absence | undefined {
+  if (claim.tokenType !== "BOTH" && claim.tokenType !== (token === "accessToken" ? "AT" : "IT")) {
+    return { code: "token-type", reason: `its tokenType is ${claim.tokenType}` };
+  }
+  if (claim.mode !== "always" && claim.mode !== "request")
+    return { code: "never", reason: `its mode is ${claim.mode}` };
+  if (claim.mode === "request" && !requested.includes(claim.name)) {
+    return { code: "not-requested", reason: "its mode is request, and it was not requested" };
+  }
+  if (claim.allScopes || claim.scopes.some((scope) => scopes.includes(scope))) return undefined;
+  const reason =
+    claim.scopes.length > 0
+      ? `it needs the scope ${listOf(claim.scopes.map(quote), "or")}`
+      : "allScopes is false, and it has no scopes";
+  return { code: "scope", reason };
+}
+
+function valueFor(claim: Claim, user: JsonObject): { value: ClaimValue } | Absence {
+  if (!claim.expression) return { value: claim.value };
+  const result = evaluate(claim.value, user);
+  if (result.kind === "value") return result;
+  return result.kind === "missing"
+    ? { code: "missing-attribute", reason: `the user has no value for ${claim.value}` }
+    : { code: "not-evaluated", reason: `not evaluated: ${result.reason}` };
+}
+
+/** The JSON members and the comma that joins them on, in base64. */
+function encodedSize(claims: TokenClaims): number {
+  const json = JSON.stringify(claims);
+  return json === "{}" ? 0 : Math.ceil(((Buffer.byteLength(json) - 1) * 4) / 3);
+}
+
+export function sizeWarnings({ size }: Preview): Diagnostic[] {
+  return TOKENS.filter((token) => size[token] >= WARNING_SIZE).map((token) =>
+    warning(
+      "token-size",
+      `Custom claims add ${countOf(size[token], "byte")} to this user's ${TOKEN_WORDS[token]}, and Oracle's smallest size limit is ${SMALLEST_LIMIT}. Check the domain's limit, or give large claims scopes.`,
+    ),
+  );
+}
+
+/** What a preview says of one claim in one token. */
+export function lookUp(result: Preview, token: Token, name: string): { value: ClaimValue | null; omission?: Omission } {
+  const value = Object.hasOwn(result[token], name) ? result[token][name] : undefined;
+  if (value !== undefined) return { value };
+  return { value: null, omission: result.omitted.find((each) => each.token === token && each.name === name) };
+}

@@ -1,0 +1,112 @@
+import { memberOf } from "../claim/json.js";
+import { nearest } from "../claim/suggest.js";
+import { BARE_LIST, NOT_A_LIST, type Step, type Unsupported, WHOLE_OBJECT } from "./expression.js";
+
+/** One value, anything at all, a list, or named attributes. */
+type Shape = "value" | "open" | readonly [Shape] | Attributes;
+type Attributes = { readonly [name: string]: Shape };
+
+function values(names: string): Attributes {
+  return Object.fromEntries(names.split(/\s+/).map((name) => [name, "value"]));
+}
+
+const LABELLED = values("value display type primary");
+const ACTOR = values("value display type ocid $ref");
+const ORACLE_EXTENSIONS = `adaptive capabilities dbCredentials dbUser kerberosUser mfa passwordState passwordless posix
+  securityQuestions selfChange selfRegistration sff socialAccount termsOfUse user userCredentials userState`.split(
+  /\s+/,
+);
+
+/**
+ * The attribute names of the User in Oracle's SDK for identity domains. Oracle's extensions are left open, since
+ * its own guide puts a custom attribute in one.
+ */
+const USER: Attributes = {
+  ...values(`id ocid externalId userName description displayName nickName profileUrl title userType locale
+    preferredLanguage timezone active deleteInProgress idcsLastUpgradedInRelease domainOcid compartmentOcid tenancyOcid`),
+  name: values("formatted familyName givenName middleName honorificPrefix honorificSuffix"),
+  emails: [values("value type primary secondary verified pendingVerificationData")],
+  phoneNumbers: [{ ...LABELLED, verified: "value" }],
+  addresses: [values("formatted streetAddress locality region postalCode country type primary")],
+  groups: [values("value ocid $ref display nonUniqueDisplay externalId type membershipOcid dateAdded")],
+  ims: [LABELLED],
+  photos: [LABELLED],
+  entitlements: [LABELLED],
+  roles: [LABELLED],
+  x509Certificates: [LABELLED],
+  tags: [values("key value")],
+  schemas: ["value"],
+  idcsPreventedOperations: ["value"],
+  meta: values("resourceType created lastModified location version"),
+  idcsCreatedBy: ACTOR,
+  idcsLastModifiedBy: ACTOR,
+  "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User": {
+    ...values("employeeNumber costCenter organization division department"),
+    manager: values("value $ref displayName"),
+  },
+  "urn:ietf:params:scim:schemas:idcs:extension:custom:User": "open",
+  "urn:ietf:params:scim:schemas:oracle:idcs:extension:OCITags": "open",
+  ...Object.fromEntries(
+    ORACLE_EXTENSIONS.map((name) => [`urn:ietf:params:scim:schemas:oracle:idcs:extension:${name}:User`, "open"]),
+  ),
+};
+
+/** Guesses that are too far from the right name for a spelling check to find it. */
+const OTHER_WORDS: Readonly<Record<string, string>> = {
+  firstName: "name.givenName",
+  lastName: "name.familyName",
+  fullName: "name.formatted",
+  mail: "emails",
+  phone: "phoneNumbers",
+  "urn:ietf:params:scim:schemas:oracle:idcs:extension:custom:User":
+    "urn:ietf:params:scim:schemas:idcs:extension:custom:User",
+};
+
+interface UnknownAttribute {
+  readonly kind: "unknown";
+  readonly attribute: string;
+  readonly nearest?: string;
+}
+
+export function isUserAttribute(name: string): boolean {
+  return name !== "schemas" && memberOf(USER, name) !== undefined;
+}
+
+/** What is wrong with a path for every user, if anything. */
+export function checkPath(steps: readonly Step[]): UnknownAttribute | Unsupported | undefined {
+  let shape: Shape = USER;
+  for (const step of steps) {
+    if (shape === "open") return undefined;
+    if (typeof step !== "string") {
+      if (!isList(shape)) return NOT_A_LIST;
+      shape = shape[0];
+      continue;
+    }
+    const owner: Shape = isList(shape) ? shape[0] : shape;
+    const member = memberOf(owner, step) as Shape | undefined;
+    if (member === undefined) return { kind: "unknown", attribute: step, nearest: nearestIn(owner, step) };
+    if (isList(shape)) return BARE_LIST;
+    shape = member;
+  }
+  if (shape === "value") return undefined;
+  return isList(shape) ? BARE_LIST : WHOLE_OBJECT;
+}
+
+function isList(shape: Shape): shape is readonly [Shape] {
+  return Array.isArray(shape);
+}
+
+function nearestIn(shape: Shape, name: string): string | undefined {
+  if (typeof shape === "string" || isList(shape)) return undefined;
+  const otherWord = shape === USER ? (memberOf(OTHER_WORDS, name) as string | undefined) : undefined;
+  const nested = Object.entries(shape).flatMap(([parent, child]) =>
+    typeof child === "object" && !isList(child) && !parent.startsWith("idcs")
+      ? Object.keys(child)
+          .filter((key) => key.toLowerCase() === name.toLowerCase())
+          .map((key) => `${parent}.${key}`)
+      : [],
+  );
+  const longer = Object.keys(shape).find((key) => name.toLowerCase().startsWith(key.toLowerCase()) && key.length > 4);
+  const label = /^name$/i.test(name) && "display" in shape ? "display" : undefined;
+  return otherWord ?? nested[0] ?? nearest(name, Object.keys(shape)) ?? longer ?? label;
+}
