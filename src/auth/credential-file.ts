@@ -1,0 +1,55 @@
+import { homedir } from "node:os";
+import { resolve } from "node:path";
+import { expected, failure } from "../claim/error.js";
+import type { Environment } from "../claim/target.js";
+import { readText } from "../config/read/file.js";
+import { parse } from "../config/read/parse.js";
+import type { Source } from "../config/read/source.js";
+import { entryOf } from "../config/read/tree.js";
+
+export interface Surroundings {
+  readonly cwd: string;
+  readonly env: Environment;
+}
+
+export function credentialPath(path: string, { cwd, env }: Surroundings): string {
+  return resolve(
+    cwd,
+    path.replace(/^~(?=$|[/\\])/, () => env.HOME || homedir()),
+  );
+}
+
+/** `setting` is what named the file. Errors name that and not the path, which may be a secret put in the wrong place. */
+export function readCredentialFile(path: string, setting: string, surroundings: Surroundings): Source {
+  try {
+    return readText({ path: credentialPath(path, surroundings), name: setting }).source;
+  } catch (thrown) {
+    throw failure("bad-credentials", `${setting}: ${expected(thrown).diagnostics[0]?.message}`);
+  }
+}
+
+/** The console's `tokens.tok`, a saved reply of the token endpoint, or a bare token. */
+export function readTokenFile(path: string, surroundings: Surroundings): string {
+  const source = readCredentialFile(path, "--token-file", surroundings);
+  const text = source.text.trim();
+  const token = text.startsWith("{") ? tokenIn(source) : text.replace(/^(["'])(.*)\1$/, "$2");
+  if (token) return token;
+  const message =
+    '--token-file: The file holds no token. It must be a bare token, or JSON with "app_access_token" or "access_token".';
+  throw failure("bad-credentials", message);
+}
+
+function tokenIn(source: Source): string | undefined {
+  try {
+    const {
+      documents: [document],
+      diagnostics,
+    } = parse(source);
+    const token = document && (entryOf(document, "app_access_token") ?? entryOf(document, "access_token"))?.value;
+    return token?.kind === "scalar" && token.style === "quoted" && diagnostics.length === 0 ? token.text : undefined;
+  } catch (thrown) {
+    // The reader's own diagnostics would quote the file.
+    expected(thrown);
+    return undefined;
+  }
+}

@@ -1,0 +1,48 @@
+/** Keys are PEM text. */
+export type Credentials =
+  | { readonly method: "token"; readonly token: string }
+  | { readonly method: "client-secret"; readonly clientId: string; readonly clientSecret: string }
+  | { readonly method: "client-key"; readonly clientId: string; readonly privateKey: string; readonly keyId: string }
+  | {
+      readonly method: "oci";
+      /** `<tenancy>/<user>/<fingerprint>` for an API key, `ST$<token>` for a session or a resource principal. */
+      readonly keyId: string;
+      readonly privateKey: string;
+      readonly passphrase?: string;
+    };
+
+export type CredentialsFor<Method> = Extract<Credentials, { method: Method }>;
+
+export type Headers = Readonly<Record<string, string>>;
+
+export interface OutgoingRequest {
+  readonly method: string;
+  readonly url: URL;
+  readonly headers: Headers;
+  readonly body?: string;
+}
+
+/** What one request is authorised with. */
+export interface Authorization {
+  headersFor(request: OutgoingRequest): Headers;
+  /** The tenant took it. */
+  accepted?(): void;
+  /** The tenant answered 401. Returns whether asking again will give another, worth a try. */
+  renew?(): boolean;
+}
+
+/** How long a caller is willing to wait. */
+export interface Patience {
+  /** Cancels reads and waits. A write in flight is left to end. */
+  readonly signal?: AbortSignal;
+  /** One attempt, at once. */
+  readonly hurried?: boolean;
+}
+
+export interface Authenticator {
+  authorize(patience: Patience): Promise<Authorization>;
+  /** What must be kept out of any text that the tenant sends back. */
+  readonly secrets: ReadonlySet<string>;
+  /** A cause of a 401, other than a missing role, that is worth naming. `tenantTime` is from the Date header. */
+  explainRejection(tenantTime: number): string | undefined;
+}

@@ -1,0 +1,84 @@
+import { failure } from "../claim/error.js";
+import type { JsonObject } from "../claim/json.js";
+import type { Authenticator, Authorization, Headers, Patience } from "./credentials.js";
+import { isHeaderSafe } from "./token.js";
+
+/** How a client proves who it is, for one attempt at the token endpoint. */
+export interface ClientProof {
+  readonly form?: Readonly<Record<string, string>>;
+  readonly headers?: Headers;
+  readonly secrets: readonly string[];
+}
+
+export interface TokenEndpoint {
+  /** Posts a form. `prepare` is called for each attempt, since an assertion may be good for one use only. */
+  post(prepare: () => Promise<{ headers: Headers; body: string }>, patience: Patience): Promise<JsonObject | undefined>;
+  now(): number;
+}
+
+interface Grant extends Authorization {
+  readonly usableUntil: number;
+}
+
+const GRANT = { grant_type: "client_credentials", scope: "urn:opc:idm:__myscopes__" };
+
+/** The client credentials grant. Concurrent requests share one token, and one request for it. */
+export class OAuthAuthenticator implements Authenticator {
+  readonly secrets = new Set<string>();
+  #pending?: Promise<Grant>;
+  #current?: Grant;
+  #rejected = false;
+
+  constructor(
+    private readonly endpoint: TokenEndpoint,
+    private readonly prove: () => Promise<ClientProof>,
+  ) {}
+
+  async authorize(patience: Patience): Promise<Authorization> {
+    if (this.#current && this.endpoint.now() < this.#current.usableUntil) return this.#current;
+    this.#pending ??= this.#fetch(patience).finally(() => {
+      this.#pending = undefined;
+    });
+    return this.#pending;
+  }
+
+  explainRejection(): undefined {
+    return undefined;
+  }
+
+  async #fetch(patience: Patience): Promise<Grant> {
+    const reply = await this.endpoint.post(async () => {
+      const { form, headers = {}, secrets } = await this.prove();
+      for (const secret of secrets) this.secrets.add(secret);
+      return { headers, body: new URLSearchParams({ ...GRANT, ...form }).toString() };
+    }, patience);
+    const token = reply?.access_token;
+    if (typeof token !== "string" || !isHeaderSafe(token)) {
+      throw failure(
+        "bad-reply",
+        "The token endpoint answered without an access token. Check that the URL is the identity domain's.",
+      );
+    }
+    this.secrets.add(token);
+    this.#current = this.#grant(token, Number(reply?.expires_in) || 3600);
+    return this.#current;
+  }
+
+  /** Missing rights arrive as 401 too, so a token that replaced a rejected one is only replaced once it has worked. */
+  #grant(token: string, lifeSeconds: number): Grant {
+    const grant: Grant = {
+      usableUntil: this.endpoint.now() + Math.max(lifeSeconds - 60, lifeSeconds * 0.9) * 1000,
+      headersFor: () => ({ authorization: `Bearer ${token}` }),
+      accepted: () => {
+        if (this.#current === grant) this.#rejected = false;
+      },
+      renew: () => {
+        if (this.#current !== grant) return true;
+        if (this.#rejected) return false;
+        [this.#current, this.#rejected] = [undefined, true];
+        return true;
+      },
+    };
+    return grant;
+  }
+}

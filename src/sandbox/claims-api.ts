@@ -1,0 +1,105 @@
+import { randomUUID } from "node:crypto";
+import { isObject, type JsonObject } from "../claim/json.js";
+import type { Actor } from "./identity.js";
+import { attributesFrom, attributesOf, CLAIM_SCHEMA, patched } from "./rules.js";
+import { notFound, type Response, ScimError } from "./scim-error.js";
+import type { State, StoredClaim } from "./state.js";
+
+/** Refused as a duplicate, though no list shows it. */
+const HIDDEN_NAME = "groups";
+
+export function newId(): string {
+  return randomUUID().replaceAll("-", "");
+}
+
+/** The reads and writes of /admin/v1/CustomClaims. */
+export class ClaimsApi {
+  constructor(
+    private readonly state: State,
+    private readonly url: string,
+  ) {}
+
+  all(): JsonObject[] {
+    return this.state.all().map((claim) => this.#present(claim));
+  }
+
+  one(id: string): JsonObject {
+    return this.#present(this.#existing(id));
+  }
+
+  create(body: JsonObject, actor: Actor): Promise<Response> {
+    return this.#store(201, attributesFrom(body), actor);
+  }
+
+  async change(
+    method: string,
+    id: string,
+    body: JsonObject,
+    actor: Actor,
+    ifMatch: string | undefined,
+  ): Promise<Response> {
+    const existing = this.#existing(id);
+    if (ifMatch !== undefined && ifMatch !== "*" && ifMatch !== metaOf(existing).version) {
+      throw new ScimError(412, "common.preconditionFailed", "The resource has changed since that version.");
+    }
+    if (method === "DELETE") {
+      await this.state.set(id);
+      return { status: 204 };
+    }
+    return this.#store(
+      200,
+      method === "PUT" ? attributesFrom(body) : patched(attributesOf(existing), body),
+      actor,
+      existing,
+    );
+  }
+
+  async #store(status: number, attributes: JsonObject, actor: Actor, existing?: StoredClaim): Promise<Response> {
+    const name = String(attributes.name);
+    const id = existing?.id ?? newId();
+    if (name.toLowerCase() === HIDDEN_NAME || (this.state.idOfName(name) ?? id) !== id) {
+      throw new ScimError(409, "provider.duplicateValues", `A CustomClaim with the name ${name} already exists.`);
+    }
+    const now = new Date().toISOString();
+    const meta = { created: now, ...(existing && metaOf(existing)), lastModified: now, version: newId() };
+    const claim = {
+      id,
+      ...attributes,
+      name,
+      meta,
+      idcsCreatedBy: existing?.idcsCreatedBy ?? actor,
+      idcsLastModifiedBy: actor,
+    };
+    await this.state.set(id, claim);
+    return { status, body: this.#present(claim), headers: { etag: meta.version, location: this.#location(id) } };
+  }
+
+  #existing(id: string): StoredClaim {
+    const claim = this.state.get(id);
+    if (!claim) throw notFound();
+    return claim;
+  }
+
+  /** Links are added here and not stored, as the port changes from run to run. */
+  #present(claim: StoredClaim): JsonObject {
+    const linked = (actor: unknown): unknown =>
+      isObject(actor) ? { ...actor, $ref: `${this.url}/admin/v1/${actor.type}s/${actor.value}` } : actor;
+    return {
+      schemas: [CLAIM_SCHEMA],
+      ...claim,
+      // The service promises no order, so a client that relies on one should fail here.
+      ...(Array.isArray(claim.scopes) && { scopes: claim.scopes.toReversed() }),
+      meta: { ...metaOf(claim), resourceType: "CustomClaim", location: this.#location(claim.id) },
+      idcsCreatedBy: linked(claim.idcsCreatedBy),
+      idcsLastModifiedBy: linked(claim.idcsLastModifiedBy),
+    };
+  }
+
+  #location(id: string): string {
+    return `${this.url}/admin/v1/CustomClaims/${encodeURIComponent(id)}`;
+  }
+}
+
+function metaOf({ meta }: StoredClaim): JsonObject {
+  return isObject(meta) ? meta : {};
+}

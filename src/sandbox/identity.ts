@@ -1,0 +1,44 @@
+import { randomUUID } from "node:crypto";
+import { type Response, ScimError } from "./scim-error.js";
+
+/** Not secrets: every sandbox takes them, and it listens on loopback only. */
+export const SANDBOX_TOKEN = "sandbox-token";
+export const SANDBOX_CLIENT = { id: "sandbox-client", secret: "sandbox-secret" };
+
+export interface Actor {
+  readonly value: string;
+  readonly type: "User" | "App";
+  readonly display: string;
+}
+
+const ADMIN: Actor = { value: "5a4db0c5000000000000000000000001", type: "User", display: "sandbox admin" };
+const APPLICATION: Actor = { value: "5a4db0c5000000000000000000000002", type: "App", display: "sandbox application" };
+const TOKEN_SECONDS = 3600;
+
+/** Issues tokens, and tells who holds one. */
+export class Identity {
+  readonly #expiries = new Map<string, number>();
+
+  issue(authorization: string, form: URLSearchParams, ecid: string): Response {
+    const refuse = (status: number, error: string, description: string): Response => ({
+      status,
+      body: { error, error_description: description, ecid },
+    });
+    const basic = Buffer.from(`${SANDBOX_CLIENT.id}:${SANDBOX_CLIENT.secret}`).toString("base64");
+    if (authorization !== `Basic ${basic}`) return refuse(401, "invalid_client", "Client authentication failed.");
+    if (form.get("grant_type") !== "client_credentials")
+      return refuse(400, "unsupported_grant_type", "The grant type must be client_credentials.");
+    if (form.get("scope") !== "urn:opc:idm:__myscopes__")
+      return refuse(400, "invalid_scope", "The scope must be urn:opc:idm:__myscopes__.");
+    const token = randomUUID();
+    this.#expiries.set(token, Date.now() + TOKEN_SECONDS * 1000);
+    return { status: 200, body: { access_token: token, token_type: "Bearer", expires_in: TOKEN_SECONDS } };
+  }
+
+  actorOf(authorization: string): Actor {
+    const token = /^Bearer (.+)$/i.exec(authorization)?.[1] ?? "";
+    if (token === SANDBOX_TOKEN) return ADMIN;
+    if ((this.#expiries.get(token) ?? 0) > Date.now()) return APPLICATION;
+    throw new ScimError(401, "common.accessDenied", "The request has no valid access token.");
+  }
+}

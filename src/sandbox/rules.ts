@@ -1,0 +1,85 @@
+// The service's rules, each in its strictest reading. They are written apart from the client's on purpose.
+import { patchBodyValidation, type ScimPatch, type ScimResource, scimPatch } from "scim-patch";
+import { isObject, type JsonObject } from "../claim/json.js";
+import { invalid, ScimError } from "./scim-error.js";
+
+export const CLAIM_SCHEMA = "urn:ietf:params:scim:schemas:oracle:idcs:CustomClaim";
+
+const isShortText = (value: unknown): boolean => typeof value === "string" && value.length <= 100;
+const isBoolean = (value: unknown): boolean => typeof value === "boolean";
+
+const WRITABLE = new Map<string, readonly [(value: unknown) => boolean, string]>([
+  ["name", [isShortText, "text of at most 100 characters"]],
+  ["value", [isShortText, "text of at most 100 characters"]],
+  ["expression", [isBoolean, "true or false"]],
+  ["mode", [(value) => value === "always" || value === "request" || value === "never", "always, request or never"]],
+  ["tokenType", [(value) => value === "AT" || value === "IT" || value === "BOTH", "AT, IT or BOTH"]],
+  ["allScopes", [isBoolean, "true or false"]],
+  [
+    "scopes",
+    [
+      (value) => Array.isArray(value) && value.length > 0 && value.every((scope) => typeof scope === "string" && scope),
+      "a list of one or more scopes",
+    ],
+  ],
+]);
+
+/** The attributes in the body of a POST or a PUT. */
+export function attributesFrom({ schemas, ...attributes }: JsonObject): JsonObject {
+  if (!Array.isArray(schemas) || !schemas.includes(CLAIM_SCHEMA))
+    throw invalid(`The attribute schemas must hold ${CLAIM_SCHEMA}.`);
+  for (const name of Object.keys(attributes)) checkWritable(name);
+  return checked(attributes);
+}
+
+export function attributesOf(resource: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(resource).filter(([name]) => WRITABLE.has(name)));
+}
+
+/** Applies a PATCH, and checks the rules after each of its operations. */
+export function patched(attributes: JsonObject, body: JsonObject): JsonObject {
+  const patch = body as unknown as ScimPatch;
+  asInvalid(() => patchBodyValidation(patch));
+  return patch.Operations.reduce((current, operation) => {
+    const value: unknown = "value" in operation ? operation.value : undefined;
+    const { op, path } = operation;
+    for (const name of path ? [path] : Object.keys(isObject(value) ? value : { path })) checkWritable(name);
+    if (op.toLowerCase() === "remove" && !Object.hasOwn(current, path ?? "")) {
+      throw new ScimError(400, "validation.noTarget", `The attribute ${path} has no value to remove.`);
+    }
+    const options = { mutateDocument: false, treatMissingAsAdd: true };
+    return checked({ ...asInvalid(() => scimPatch(current as unknown as ScimResource, [operation], options)) });
+  }, attributes);
+}
+
+function asInvalid<Result>(step: () => Result): Result {
+  try {
+    return step();
+  } catch (thrown) {
+    throw invalid(thrown instanceof Error ? thrown.message : "The operation is not valid.");
+  }
+}
+
+function checkWritable(name: string): void {
+  if (WRITABLE.has(name)) return;
+  throw /^(id|meta|idcs.*|.*ocid)$/i.test(name)
+    ? new ScimError(400, "validation.readOnlyAttribute", `The attribute ${name} is read-only.`)
+    : new ScimError(400, "validation.invalidAttribute", `A CustomClaim has no attribute ${name}.`);
+}
+
+function checked(attributes: JsonObject): JsonObject {
+  const missing = [...WRITABLE.keys()].filter((name) => name !== "scopes" && (attributes[name] ?? "") === "");
+  if (missing.length > 0) {
+    throw new ScimError(
+      400,
+      "validation.missingReqAttributes",
+      `Missing required attribute(s): ${missing.join(", ")}.`,
+    );
+  }
+  for (const [name, [isValid, description]] of WRITABLE) {
+    if (name in attributes && !isValid(attributes[name]))
+      throw invalid(`The attribute ${name} must be ${description}.`);
+  }
+  if (attributes.allScopes && attributes.scopes) throw invalid("A CustomClaim with allScopes true cannot have scopes.");
+  return attributes;
+}

@@ -1,0 +1,87 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { resolve } from "node:path";
+import { failure, systemCode } from "../claim/error.js";
+import { ClaimsApi, newId } from "./claims-api.js";
+import { Identity, SANDBOX_CLIENT, SANDBOX_TOKEN } from "./identity.js";
+import { route, type Services } from "./router.js";
+import { SAMPLE_USERS } from "./sample-users.js";
+import type { Sandbox, SandboxOptions } from "./sandbox.js";
+import { type Response, ScimError } from "./scim-error.js";
+import { State } from "./state.js";
+
+const MAX_BODY_BYTES = 1024 * 1024;
+
+export async function serve({ port = 0, stateFile, users = SAMPLE_USERS }: SandboxOptions): Promise<Sandbox> {
+  const state = new State(stateFile === undefined ? undefined : { path: resolve(stateFile), name: stateFile });
+  const server = createServer();
+  try {
+    await once(server.listen(port, "127.0.0.1"), "listening");
+  } catch (thrown) {
+    throw failure(
+      "port-in-use",
+      `The sandbox cannot listen on port ${port} (${systemCode(thrown)}). Choose another with --port, or 0 for any.`,
+    );
+  }
+
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const services: Services = {
+    identity: new Identity(),
+    claims: new ClaimsApi(state, url),
+    users: users.map((user, index) => ({ id: String(index + 1).padStart(32, "0"), ...user })),
+  };
+  server.on("request", async (request, response) => {
+    const requestId = newId();
+    const answer = async (): Promise<Response> => {
+      const text = await bodyText(request);
+      state.refresh();
+      const { method = "", headers } = request;
+      return route({ method, url: new URL(url + request.url), headers, text, requestId }, services);
+    };
+    send(response, await answer().catch(toResponse), requestId);
+  });
+
+  return {
+    url,
+    credentials: { method: "token", token: SANDBOX_TOKEN },
+    variables: {
+      IDCS_URL: url,
+      IDCS_ACCESS_TOKEN: SANDBOX_TOKEN,
+      IDCS_CLIENT_ID: SANDBOX_CLIENT.id,
+      IDCS_CLIENT_SECRET: SANDBOX_CLIENT.secret,
+    },
+    close: () =>
+      new Promise((closed) => {
+        server.close(() => closed());
+        server.closeAllConnections();
+      }),
+  };
+}
+
+async function bodyText(request: IncomingMessage): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+  }
+  if (size > MAX_BODY_BYTES) throw new ScimError(413, "common.payloadTooLarge", "The body is over 1 MB.");
+  return Buffer.concat(chunks).toString();
+}
+
+function toResponse(thrown: unknown): Response {
+  if (thrown instanceof ScimError) return thrown.response;
+  return new ScimError(500, "common.internalError", thrown instanceof Error ? thrown.message : "The sandbox failed.")
+    .response;
+}
+
+function send(response: ServerResponse, { status, body, headers }: Response, requestId: string): void {
+  response.writeHead(status, {
+    "x-oracle-dms-ecid": requestId,
+    "opc-request-id": requestId,
+    ...(body && { "content-type": "application/json;charset=utf-8" }),
+    ...headers,
+  });
+  response.end(body && JSON.stringify(body));
+}

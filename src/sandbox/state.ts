@@ -1,0 +1,100 @@
+import { statSync } from "node:fs";
+import { failure } from "../claim/error.js";
+import { isObject, type JsonObject, parseObject } from "../claim/json.js";
+import { type FileRef, readText } from "../config/read/file.js";
+import { replaceFile } from "../config/write-file.js";
+
+const FORMAT_VERSION = 1;
+const MAX_BYTES = 200 * 1024 * 1024;
+
+export interface StoredClaim extends JsonObject {
+  readonly id: string;
+  readonly name: string;
+}
+
+/** The sandbox's claims, in memory and, when it has one, in a file that other sandboxes may share. */
+export class State {
+  #claims = new Map<string, StoredClaim>();
+  #idsByName = new Map<string, string>();
+  /** Tells whether someone else has replaced the file. */
+  #stamp = "";
+  #saving?: Promise<void>;
+
+  constructor(private readonly file?: FileRef) {
+    this.refresh();
+  }
+
+  all(): StoredClaim[] {
+    return [...this.#claims.values()];
+  }
+
+  get(id: string): StoredClaim | undefined {
+    return this.#claims.get(id);
+  }
+
+  idOfName(name: string): string | undefined {
+    return this.#idsByName.get(name.toLowerCase());
+  }
+
+  /** Stores a claim, or without one deletes the id. Resolves once that is on disk. */
+  set(id: string, claim?: StoredClaim): Promise<void> {
+    this.#idsByName.delete(this.get(id)?.name.toLowerCase() ?? "");
+    if (claim) {
+      this.#claims.set(id, claim);
+      this.#idsByName.set(claim.name.toLowerCase(), id);
+    } else {
+      this.#claims.delete(id);
+    }
+    // Writes that arrive together are saved together.
+    this.#saving ??= new Promise((resolve) => setImmediate(resolve)).then(() => this.#save());
+    return this.#saving;
+  }
+
+  refresh(): void {
+    if (!this.file || this.#saving) return;
+    const stamp = stampOf(this.file);
+    if (stamp === this.#stamp) return;
+    const claims = stamp === "none" ? [] : readClaims(this.file);
+    this.#claims = new Map(claims.map((claim) => [claim.id, claim]));
+    this.#idsByName = new Map(claims.map(({ id, name }) => [name.toLowerCase(), id]));
+    this.#stamp = stamp;
+  }
+
+  #save(): void {
+    this.#saving = undefined;
+    if (!this.file) return;
+    // Should saving fail, the next request reloads what is really on disk.
+    this.#stamp = "";
+    replaceFile(this.file, `${JSON.stringify({ formatVersion: FORMAT_VERSION, claims: this.all() }, null, 1)}\n`);
+    this.#stamp = stampOf(this.file);
+  }
+}
+
+function stampOf({ path }: FileRef): string {
+  try {
+    const { ino, mtimeMs, size } = statSync(path);
+    return `${ino} ${mtimeMs} ${size}`;
+  } catch {
+    return "none";
+  }
+}
+
+function readClaims(file: FileRef): StoredClaim[] {
+  const state = parseObject(readText(file, MAX_BYTES).source.text);
+  const { formatVersion, claims } = state ?? {};
+  if (typeof formatVersion === "number" && formatVersion > FORMAT_VERSION) {
+    const message = `The sandbox's state has format version ${formatVersion}, and this claimsync reads up to ${FORMAT_VERSION}. Use a newer claimsync.`;
+    throw failure("newer-format", message, { file: file.name });
+  }
+  const isWhole = formatVersion === FORMAT_VERSION && Array.isArray(claims) && claims.every(isStoredClaim);
+  if (isWhole && new Set(claims.map(({ id }) => id)).size === claims.length) return claims;
+  const cause = state
+    ? "it is not a formatVersion and a list of claims, each with its own id and a name"
+    : "it is not a JSON object";
+  const message = `The sandbox's state is damaged: ${cause}. It was left as it is; repair it, or delete it to start empty.`;
+  throw failure("bad-state", message, { file: file.name });
+}
+
+function isStoredClaim(value: unknown): value is StoredClaim {
+  return isObject(value) && typeof value.id === "string" && typeof value.name === "string";
+}

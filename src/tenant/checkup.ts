@@ -1,0 +1,75 @@
+import type { Credentials } from "../auth/credentials.js";
+import type { Diagnostic } from "../claim/diagnostic.js";
+import { type ClaimsyncError, expected } from "../claim/error.js";
+import { countOf } from "../claim/text.js";
+import { CLAIMS_PATH } from "../plan/requests.js";
+import type { Client } from "./client.js";
+import { TenantError } from "./tenant-error.js";
+
+const STEPS = ["url", "tls", "credentials", "role", "feature"] as const;
+type Step = (typeof STEPS)[number];
+
+export interface Check {
+  readonly step: Step;
+  readonly status: "ok" | "failed" | "skipped";
+  readonly detail?: string;
+}
+
+export interface Checkup {
+  readonly checks: readonly Check[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Each of these may fail, and is asked for only when its step has come. */
+export interface Patient {
+  url(): string;
+  credentials(): Credentials;
+  connect(credentials: Credentials): Client;
+}
+
+/** Walks what a run needs, in order, and stops at the first step that fails. It only reads. */
+export async function checkup(patient: Patient): Promise<Checkup> {
+  const passed: string[] = [];
+  let failure: ClaimsyncError | undefined;
+  try {
+    await walk(patient, (detail) => passed.push(detail));
+  } catch (thrown) {
+    failure = expected(thrown);
+  }
+  const checks = STEPS.map((step, index): Check => {
+    if (index < passed.length) return { step, status: "ok", detail: passed[index] };
+    return { step, status: index === passed.length ? "failed" : "skipped" };
+  });
+  return { checks, diagnostics: failure?.diagnostics ?? [] };
+}
+
+async function walk(patient: Patient, pass: (detail: string) => void): Promise<void> {
+  const url = patient.url();
+  pass(url);
+
+  // Any answer at all proves the connection, so this request needs no credentials and carries none.
+  const probe = patient.connect({ method: "token", token: "" });
+  await probe.transport
+    .send({ method: "GET", path: `${CLAIMS_PATH}?count=1`, anonymous: true }, { hurried: true })
+    .catch((thrown) => {
+      if (!(thrown instanceof TenantError) || thrown.status === undefined) throw thrown;
+    });
+  pass(url.startsWith("https:") ? "connected, and the certificate is trusted" : "connected on loopback, without TLS");
+
+  const credentials = patient.credentials();
+  const client = patient.connect(credentials);
+  const authenticator = await client.transport.authenticator();
+  await authenticator.authorize({});
+  pass(
+    credentials.method.startsWith("client")
+      ? `${credentials.method}: a token was issued`
+      : `${credentials.method}: found, and tried in the next step`,
+  );
+
+  const live = await client.list().catch((thrown) => {
+    if (thrown instanceof TenantError && (thrown.code === "feature-off" || thrown.status === 404)) pass("not refused");
+    throw thrown;
+  });
+  pass("may read custom claims");
+  pass(`custom claims are on: ${countOf(live.claims.length, "claim")}`);
+}

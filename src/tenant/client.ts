@@ -1,0 +1,112 @@
+import { authenticatorFor } from "../auth/authenticator.js";
+import type { Credentials, Patience } from "../auth/credentials.js";
+import type { TokenEndpoint } from "../auth/oauth.js";
+import type { LiveList } from "../claim/claim.js";
+import { failure } from "../claim/error.js";
+import { memberOf, textOf } from "../claim/json.js";
+import { quote } from "../claim/text.js";
+import { normalizeUrl } from "../config/tenant-url.js";
+import { CLAIMS_PATH } from "../plan/requests.js";
+import { type Clock, systemClock } from "./clock.js";
+import { type Listing, readList } from "./paging.js";
+import { type Resource, toLiveClaim } from "./resource.js";
+import { TOKEN_PATH } from "./tenant-error.js";
+import { Transport } from "./transport.js";
+
+export interface ClientOptions {
+  /** The identity domain's URL. Plain `http` is for loopback only. */
+  readonly url: string;
+  readonly credentials: Credentials;
+  /** Seconds to wait for one reply. Default: 30. */
+  readonly timeout?: number;
+  /** The most requests a second. Default: as many as the tenant accepts. */
+  readonly rate?: number;
+  /** Gets a line for each request. No line holds a secret. */
+  readonly log?: (line: string) => void;
+  /** @internal What plans call this tenant, in place of its URL. */
+  readonly label?: string;
+  /** @internal */
+  readonly clock?: Clock;
+  /** @internal */
+  readonly onWait?: (milliseconds: number) => void;
+}
+
+export const DEFAULT_TIMEOUT = 30;
+
+/** One tenant. Nothing is sent until it is asked for something. */
+export function createClient(options: ClientOptions): Client {
+  return new Client(options);
+}
+
+export class Client {
+  /** The tenant's URL in its normal form, as plans carry it. */
+  readonly url: string;
+  /** @internal */
+  readonly clock: Clock;
+  /** @internal */
+  readonly transport: Transport;
+
+  /** @internal */
+  constructor({ credentials, label, clock = systemClock, timeout = DEFAULT_TIMEOUT, ...rest }: ClientOptions) {
+    const url = normalizeUrl(rest.url, "The tenant's URL");
+    if (!(timeout > 0 && timeout <= 86_400 && (rest.rate ?? 1) > 0))
+      throw failure("usage", "timeout and rate must be above 0, and timeout at most a day.");
+    this.url = label ?? url;
+    this.clock = clock;
+    this.transport = new Transport({ ...rest, url, clock, timeout }, () =>
+      authenticatorFor(credentials, this.#tokenEndpoint(), url),
+    );
+  }
+
+  /** Reads every claim. Rejects rather than return a list that may be incomplete. */
+  list(options: { readonly signal?: AbortSignal } = {}): Promise<LiveList> {
+    return this.read(options);
+  }
+
+  /** Ends the connections. */
+  close(): Promise<void> {
+    return this.transport.close();
+  }
+
+  /** @internal */
+  async read(patience: Patience): Promise<LiveList> {
+    return { url: this.url, claims: await this.#readList({ path: CLAIMS_PATH, read: toLiveClaim }, patience) };
+  }
+
+  /** @internal Every claim, with only its id and the named attributes. */
+  select(attributes: readonly string[]): Promise<Resource[]> {
+    const query = [`attributes=${attributes.map(encodeURIComponent).join(",")}`];
+    return this.#readList({ path: CLAIMS_PATH, query, read: (resource) => resource });
+  }
+
+  /** @internal */
+  async user(userName: string): Promise<Resource> {
+    // A SCIM filter's strings are JSON's. Groups only come when they are asked for.
+    const query = [`filter=${encodeURIComponent(`userName eq ${JSON.stringify(userName)}`)}`, "attributeSets=all"];
+    const users = await this.#readList({ path: "/admin/v1/Users", query, read: (resource) => resource });
+    const user = users.find((each) => textOf(memberOf(each, "userName"))?.toLowerCase() === userName.toLowerCase());
+    if (user) return user;
+    throw failure(
+      "not-found",
+      `The tenant has no user ${quote(userName)}. Give the userName that the user signs in with.`,
+    );
+  }
+
+  #readList<Item>(listing: Listing<Item>, patience: Patience = {}): Promise<Item[]> {
+    return readList(this.transport, this.clock, listing, patience);
+  }
+
+  #tokenEndpoint(): TokenEndpoint {
+    return {
+      now: () => this.clock.now(),
+      post: async (prepare, patience) => {
+        const content = async (): ReturnType<typeof prepare> => {
+          const { headers, body } = await prepare();
+          return { headers: { ...headers, "content-type": "application/x-www-form-urlencoded" }, body };
+        };
+        return (await this.transport.send({ method: "POST", path: TOKEN_PATH, content, anonymous: true }, patience))
+          .json;
+      },
+    };
+  }
+}

@@ -1,0 +1,21 @@
+import { setTimeout as delay } from "node:timers/promises";
+
+/** All that retries and pacing know of time and chance, so that tests can run minutes in an instant. */
+export interface Clock {
+  now(): number;
+  /** Ends early, without throwing, when the signal aborts. */
+  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+  /** Returns what cancels the alarm. */
+  alarm(milliseconds: number, ring: () => void): () => void;
+  random(): number;
+}
+
+export const systemClock: Clock = {
+  now: () => performance.now(),
+  sleep: (milliseconds, signal) => delay(milliseconds, undefined, { signal }).catch(() => undefined),
+  alarm: (milliseconds, ring) => {
+    const timer = setTimeout(ring, milliseconds);
+    return () => clearTimeout(timer);
+  },
+  random: Math.random,
+};

@@ -1,0 +1,124 @@
+import { Agent, type Dispatcher, EnvHttpProxyAgent } from "undici";
+import type { OutgoingRequest } from "../auth/credentials.js";
+import { failure, systemCode } from "../claim/error.js";
+import { parseObject } from "../claim/json.js";
+import type { Clock } from "./clock.js";
+import type { Fault, Reply } from "./reply.js";
+
+/** A page of 1000 claims is about 1 MB. */
+const MAX_REPLY_MEGABYTES = 16;
+const CONNECT_TIMEOUT = 8000;
+
+/** One HTTP exchange at a time with one origin: no retries, and no redirects, so credentials go nowhere else. */
+export class Connection {
+  readonly #dispatcher: Dispatcher;
+
+  constructor(
+    url: string,
+    private readonly clock: Clock,
+    private readonly timeoutSeconds: number,
+  ) {
+    const options = {
+      connect: { timeout: CONNECT_TIMEOUT },
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      maxResponseSize: MAX_REPLY_MEGABYTES * 1024 * 1024,
+    };
+    try {
+      // Plain http is loopback, and must not take a detour through a proxy that could read it.
+      this.#dispatcher = url.startsWith("https:") ? new EnvHttpProxyAgent(options) : new Agent(options);
+    } catch {
+      throw failure(
+        "unreachable",
+        "HTTPS_PROXY or HTTP_PROXY is not a URL. Write it like http://proxy.example.com:8080.",
+      );
+    }
+  }
+
+  async exchange(request: OutgoingRequest, signal?: AbortSignal): Promise<Reply | Fault> {
+    const controller = new AbortController();
+    let giveUp = (): void => undefined;
+    // A race, since undici notices an abort only once it is connected.
+    const timedOut = new Promise<Fault>((resolve) => {
+      giveUp = () => {
+        resolve({
+          kind: "timeout",
+          cause: `gave no answer within ${this.timeoutSeconds} s. Try again, or raise --timeout.`,
+        });
+        controller.abort();
+      };
+    });
+    const cancelAlarm = this.clock.alarm(this.timeoutSeconds * 1000, giveUp);
+    signal?.addEventListener("abort", giveUp);
+    try {
+      return await Promise.race([timedOut, this.#send(request, controller.signal).catch(faultOf)]);
+    } finally {
+      cancelAlarm();
+      signal?.removeEventListener("abort", giveUp);
+    }
+  }
+
+  close(): Promise<void> {
+    return this.#dispatcher.destroy();
+  }
+
+  async #send({ method, url, headers, body }: OutgoingRequest, signal: AbortSignal): Promise<Reply> {
+    const path = url.pathname + url.search;
+    // Without `idempotent: false`, undici may itself repeat a request that it had queued on a connection that broke.
+    const response = await this.#dispatcher.request({
+      origin: url.origin,
+      path,
+      method,
+      headers,
+      body,
+      signal,
+      idempotent: false,
+    });
+    const text = await response.body.text();
+    return {
+      status: response.statusCode,
+      header: (name) => [response.headers[name]].flat()[0],
+      isEmpty: text.trim() === "",
+      json: parseObject(text),
+    };
+  }
+}
+
+const UNREACHABLE: Readonly<Record<string, string>> = {
+  ENOTFOUND: "the host name is not found",
+  EAI_AGAIN: "the host name could not be resolved",
+  ECONNREFUSED: "the connection was refused",
+  EHOSTUNREACH: "there is no route to the host",
+  ENETUNREACH: "the network is unreachable",
+  UND_ERR_CONNECT_TIMEOUT: "connecting timed out",
+  UND_ERR_PRX_CONN: "the proxy closed the connection",
+  UND_ERR_ABORTED: "the proxy refused the tunnel",
+};
+
+function faultOf(thrown: unknown): Fault {
+  const code = systemCode(thrown);
+  if (code === "UND_ERR_RES_EXCEEDED_MAX_SIZE") {
+    return {
+      kind: "oversized",
+      cause: `sent a reply over the size limit of ${MAX_REPLY_MEGABYTES} MB. Check that the URL is the identity domain's.`,
+    };
+  }
+  if (/CERT|SELF_SIGNED|UNABLE_TO_|PRX_TLS|INVALID_CA/.test(code)) {
+    return {
+      kind: "certificate",
+      cause: `has a TLS certificate that is not trusted (${code}). Check the URL; for a private CA, set NODE_EXTRA_CA_CERTS.`,
+    };
+  }
+  if (/^ERR_(SSL|TLS)_|^EPROTO$/.test(code) && !/BAD_RECORD|EOF/.test(code)) {
+    return { kind: "certificate", cause: `failed the TLS handshake (${code}). Check the URL's scheme and port.` };
+  }
+  const unreachable = UNREACHABLE[code];
+  if (unreachable) {
+    const proxyStatus = thrown instanceof Error ? /^Proxy response \((\d+)\)/.exec(thrown.message)?.[1] : undefined;
+    return {
+      kind: "unreachable",
+      cause: `cannot be reached: ${unreachable} (${proxyStatus ?? code}). Check the URL, the network and HTTPS_PROXY.`,
+    };
+  }
+  return { kind: "outage", cause: `cut the connection (${code || "not HTTP"}). Try again.` };
+}

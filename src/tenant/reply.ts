@@ -1,0 +1,33 @@
+import type { JsonObject } from "../claim/json.js";
+import type { FaultKind } from "./retry.js";
+
+export interface Reply {
+  readonly status: number;
+  header(name: string): string | undefined;
+  readonly isEmpty: boolean;
+  /** The body, when it is a JSON object. */
+  readonly json?: JsonObject;
+}
+
+/** An exchange that brought no reply. */
+export interface Fault {
+  readonly kind: FaultKind;
+  /** Goes on from "The tenant ...", and ends with the remedy. */
+  readonly cause: string;
+}
+
+export function isFault(outcome: Reply | Fault): outcome is Fault {
+  return "kind" in outcome;
+}
+
+/** Undefined for a reply that can be used. */
+export function faultKindOf({ status, json, isEmpty }: Reply): FaultKind | undefined {
+  if (status === 429) return "throttled";
+  if (status >= 500) return "outage";
+  if (status >= 300) return "refused";
+  return json || isEmpty ? undefined : "garbled";
+}
+
+export function requestIdOf(reply: Reply): string | undefined {
+  return reply.header("x-oracle-dms-ecid") ?? reply.header("opc-request-id");
+}

@@ -1,0 +1,110 @@
+import type { Authenticator } from "../auth/credentials.js";
+import type { Code } from "../claim/codes.js";
+import { error } from "../claim/diagnostic.js";
+import { ClaimsyncError } from "../claim/error.js";
+import { memberOf, textOf } from "../claim/json.js";
+import { printable, shorten } from "../claim/text.js";
+import type { Fault, Reply } from "./reply.js";
+
+export const TOKEN_PATH = "/oauth2/v1/token";
+const ERROR_EXTENSION = "urn:ietf:params:scim:api:oracle:idcs:extension:messages:Error";
+
+/** A request that failed for good. */
+export class TenantError extends ClaimsyncError {
+  override readonly name = "TenantError";
+
+  constructor(
+    code: Code,
+    /** What happened. */
+    readonly event: string,
+    remedy: string,
+    readonly status?: number,
+  ) {
+    super([error(code, `${event} ${remedy}`.trim())]);
+  }
+}
+
+const FAULT_CODES: Partial<Record<Fault["kind"], Code>> = { certificate: "tls-failure", oversized: "bad-reply" };
+
+export function faultError(url: URL, { kind, cause }: Fault): TenantError {
+  return new TenantError(FAULT_CODES[kind] ?? "unreachable", `${url.origin} ${cause}`, "");
+}
+
+/** Shows `detail`, `messageId` and the request id. Never `additionalData`, which may hold personal details. */
+export function replyError(url: URL, reply: Reply, authenticator: Authenticator | undefined): TenantError {
+  const { status, json } = reply;
+  const clean = (value: unknown): string | undefined => {
+    const text = textOf(value);
+    return text ? printable(shorten(redact(text, authenticator?.secrets ?? []), 500)) : undefined;
+  };
+  const detail = clean(json?.detail ?? json?.error_description ?? json?.message)?.replace(/\.$/, "");
+  const messageId = clean(memberOf(json?.[ERROR_EXTENSION], "messageId") ?? json?.error ?? json?.code);
+  const requestIds = new Set(
+    [reply.header("x-oracle-dms-ecid"), reply.header("opc-request-id"), json?.ecid].flatMap((id) => clean(id) ?? []),
+  );
+  const references = [
+    messageId && `messageId ${messageId}`,
+    requestIds.size > 0 && `request id ${[...requestIds].join(" / ")}`,
+  ].filter(Boolean);
+
+  const who = url.pathname === TOKEN_PATH ? "The token endpoint" : "The tenant";
+  const said = detail ? `: ${detail}` : json || reply.isEmpty ? "" : " with a page that is not JSON";
+  const event = `${who} answered ${status}${said}${references.length > 0 ? ` (${references.join(", ")})` : ""}.`;
+  const [code, remedy] = diagnose(url, reply, `${detail} ${messageId}`, authenticator);
+  return new TenantError(code, event, remedy, status);
+}
+
+/** Oracle does not document the status with which it says that the feature is off, only that its text says so. */
+const FEATURE_OFF =
+  /feature.{0,60}(not.{0,12}(enabled|available|supported|activated)|disabled|off\b)|(not.?enabled|disabled).{0,40}feature|custom.?claims?.{0,20}(not.?enabled|disabled)/i;
+
+function diagnose(url: URL, reply: Reply, said: string, authenticator: Authenticator | undefined): [Code, string] {
+  const { status } = reply;
+  if (FEATURE_OFF.test(said)) {
+    return [
+      "feature-off",
+      "Custom claims need the Standard tier, and Oracle Support must switch the feature on: open a support request.",
+    ];
+  }
+  if (status === 429) {
+    const wait = Number(reply.header("retry-after"));
+    return [
+      "throttled",
+      `It is throttling${wait > 0 ? `, and asks for a wait of ${wait} s` : ""}. Try again later, or share the domain's limit with --rate.`,
+    ];
+  }
+  if (status >= 500) return ["tenant-failure", "Try again later; if it lasts, give Oracle Support the request id."];
+  if (status < 300)
+    return [
+      "bad-reply",
+      "Check that the URL is the identity domain's, and that no proxy or sign-in page is in the way.",
+    ];
+  if (status < 400)
+    return ["bad-reply", "Redirects are not followed, so that credentials go nowhere else. Use the domain's own URL."];
+  if (url.pathname === TOKEN_PATH) {
+    return [
+      "credentials-refused",
+      "Check the client id and its secret or key, and that the application is active and allows the client credentials grant.",
+    ];
+  }
+  if (status === 401 || status === 403) {
+    const other = status === 401 ? authenticator?.explainRejection(Date.parse(reply.header("date") ?? "")) : undefined;
+    const role = "the application or user has the Identity Domain Administrator role.";
+    return ["access-denied", other ? `${other} Otherwise check that ${role}` : `Check that ${role}`];
+  }
+  if (status === 412) return ["refused", "The claim was changed since it was read. Plan again."];
+  if (status === 404 && url.search)
+    return ["refused", "Check that the URL is the identity domain's, and that custom claims are switched on there."];
+  return ["refused", ""];
+}
+
+/** Shorter "secrets" are placeholders, and replacing them would garble ordinary words. */
+const SHORTEST_SECRET = 4;
+
+export function redact(text: string, secrets: Iterable<string>): string {
+  return [...secrets]
+    .filter((secret) => secret.length >= SHORTEST_SECRET)
+    .sort((one, other) => other.length - one.length)
+    .reduce((rest, secret) => rest.replaceAll(secret, "[redacted]"), text)
+    .replace(/signature="[^"]*"/g, 'signature="[redacted]"');
+}
