@@ -1,0 +1,56 @@
+import { Option } from "commander";
+import { type Diagnostic, warning } from "../../claim/diagnostic.js";
+import { matchesAny } from "../../claim/names.js";
+import { quote } from "../../claim/text.js";
+import { toDocument } from "../../plan/document.js";
+import { lastChanged } from "../../report/changes.js";
+import { driftReport } from "../../report/plans.js";
+import type { Command } from "../command.js";
+import { policyOptions, projectOptions, tenantOptions } from "../options.js";
+import { type Planned, planTargets } from "../planning.js";
+import { loadTargets } from "../targets.js";
+
+export const drift: Command<{ failOnUnmanaged?: boolean }> = {
+  usage: "drift [paths...]",
+  summary: "show how the tenant differs from the files, and who changed it",
+  options: [
+    new Option("--fail-on-unmanaged", "count owned, unprotected claims that no file declares"),
+    ...projectOptions({ variables: true }),
+    ...policyOptions(),
+    ...tenantOptions(),
+  ],
+  emptyFields: { targets: [] },
+
+  async run(paths, flags, session) {
+    // Many undeclared claims are drift, not an error: nothing is deleted here, so only a limit that is asked for applies.
+    const targets = (await loadTargets(session, paths)).map((target) => ({
+      ...target,
+      maxDeletes: flags.maxDeletes ?? Infinity,
+    }));
+    const planned = await planTargets(session, targets);
+    const strays = flags.failOnUnmanaged ? planned.flatMap(straysOf) : [];
+    session.note(strays);
+    const plans = planned.map(({ plan }) => plan);
+    return {
+      fields: { targets: plans.map(toDocument) },
+      report: driftReport(plans, session.diagnostics, strays.length),
+      exitCode: strays.length > 0 || plans.some(({ changes }) => changes.length > 0) ? 2 : undefined,
+    };
+  },
+};
+
+function straysOf({ target, plan, live }: Planned): Diagnostic[] {
+  const strays = new Set(
+    plan.unmanaged.filter((name) => matchesAny(target.owns, name) && !matchesAny(target.protect, name)),
+  );
+  return live.claims
+    .filter(({ claim }) => strays.has(claim.name))
+    .map(({ claim, lastModified }) => {
+      const cause = [`No file declares ${quote(claim.name)}`, lastChanged(lastModified, "time")]
+        .filter(Boolean)
+        .join("; ");
+      return warning("unmanaged", `${cause}. Declare it, prune it, or leave it out of "owns".`, {
+        target: target.name,
+      });
+    });
+}

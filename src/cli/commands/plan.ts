@@ -1,0 +1,76 @@
+import { Option } from "commander";
+import { cutFlood, isError } from "../../claim/diagnostic.js";
+import { collecting } from "../../claim/error.js";
+import type { JsonObject } from "../../claim/json.js";
+import { savedPlanText } from "../../config/saved-plan.js";
+import { readUser } from "../../config/user.js";
+import { replaceFile } from "../../config/write-file.js";
+import type { Plan } from "../../index.js";
+import { toDocument } from "../../plan/document.js";
+import { planReport } from "../../report/plans.js";
+import { impactLines } from "../../report/tokens.js";
+import { type Impact, impactOf } from "../../tokens/impact.js";
+import { sizeWarnings } from "../../tokens/preview.js";
+import type { Command } from "../command.js";
+import { policyOptions, projectOptions, tenantOptions } from "../options.js";
+import { type Planned, planTargets } from "../planning.js";
+import type { Session } from "../session.js";
+import { loadTargets } from "../targets.js";
+
+export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: string }> = {
+  usage: "plan [paths...]",
+  summary: "show the changes that apply would make; writes to no tenant",
+  options: [
+    new Option("--out <file>", "save the plan, for apply --plan"),
+    new Option("--detailed-exitcode", "exit 2 when there are changes"),
+    new Option("--user <file>", "show this SCIM user's tokens before and after"),
+    ...projectOptions({ variables: true }),
+    ...policyOptions(),
+    ...tenantOptions(),
+  ],
+  emptyFields: { targets: [] },
+
+  async run(paths, flags, session) {
+    const targets = await loadTargets(session, paths);
+    const user = flags.user === undefined ? undefined : readUser(session.file(flags.user), session.diagnostics);
+    const planned = await planTargets(session, targets);
+    const plans = planned.map((each) => each.plan);
+    const impacts = new Map(planned.map((each) => [each.plan, user && impactsOf(each, user, session)]));
+    if (flags.out !== undefined) save(plans, flags.out, session);
+
+    return {
+      fields: { targets: plans.map((each) => ({ ...toDocument(each), tokens: impacts.get(each) })) },
+      report: planReport(
+        plans,
+        session.diagnostics,
+        user && ((each, paint) => impactLines(impacts.get(each) ?? [], user, paint)),
+      ),
+      exitCode: flags.detailedExitcode && plans.some(({ changes }) => changes.length > 0) ? 2 : undefined,
+    };
+  },
+};
+
+function impactsOf({ plan, live }: Planned, user: JsonObject, session: Session): Impact[] {
+  const impacts = impactOf(
+    plan.changes,
+    live.claims.map(({ claim }) => claim),
+    user,
+  );
+  session.note(
+    impacts.map(({ after }) => sizeWarnings(after)).find((warnings) => warnings.length > 0) ?? [],
+    plan.name,
+  );
+  return impacts;
+}
+
+function save(plans: readonly Plan[], path: string, session: Session): void {
+  const file = session.file(path);
+  collecting(session.diagnostics, () => {
+    if (!session.diagnostics.some(isError)) replaceFile(file, savedPlanText(plans, cutFlood(session.diagnostics)));
+  });
+  session.say(
+    session.diagnostics.some(isError)
+      ? "The plan was not saved."
+      : `Saved. To apply it: claimsync apply --plan ${file.name}${session.flags.sandbox ? " --sandbox" : ""}`,
+  );
+}

@@ -1,0 +1,89 @@
+import { InvalidArgumentError, Option } from "commander";
+import type { AccessFlags } from "../auth/settings.js";
+import { AUTH_METHODS, UPDATE_METHODS, type UpdateMethod } from "../claim/target.js";
+
+const FORMATS = ["text", "json", "markdown"] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** The flags that commands share. */
+export interface Flags extends AccessFlags {
+  readonly format?: Format;
+  readonly color?: boolean;
+  readonly verbose?: boolean;
+  readonly config?: string;
+  readonly target?: readonly string[];
+  readonly var?: Readonly<Record<string, string>>;
+  readonly sandbox?: boolean;
+  readonly prune?: boolean;
+  readonly maxDeletes?: number;
+  readonly updateMethod?: UpdateMethod;
+  readonly concurrency?: number;
+  readonly rate?: number;
+  readonly timeout?: number;
+}
+
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function positiveNumber(text: string): number {
+  if (/^\d*\.?\d+$/.test(text) && Number(text) >= 0.001 && Number(text) <= 86_400) return Number(text);
+  throw new InvalidArgumentError("Give a number from 0.001 to 86400.");
+}
+
+function variable(text: string, earlier: Flags["var"] = {}): Flags["var"] {
+  const [, name, value] = /^([A-Za-z_][\w-]*)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined || value === undefined) throw new InvalidArgumentError("Write it as NAME=VALUE.");
+  return { ...earlier, [name]: value };
+}
+
+function group(heading: string, options: readonly Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+export function projectOptions({ variables }: { variables: boolean }): Option[] {
+  return group("Project:", [
+    new Option("--config <file>", "the project file (default: the nearest claimsync.yaml)"),
+    new Option("--target <name>", "a target of the project; may be repeated").argParser(repeated),
+    ...(variables ? [new Option("--var <name=value>", "set a variable; may be repeated").argParser(variable)] : []),
+  ]);
+}
+
+export function policyOptions(): Option[] {
+  return group("Changes:", [
+    new Option("--prune", "delete owned claims that no file declares"),
+    new Option("--no-prune", "delete nothing, whatever the project says"),
+    new Option("--max-deletes <n>", "refuse a plan with more deletes (default: 5)").argParser(
+      wholeNumber(0, 1_000_000_000),
+    ),
+    new Option("--update-method <method>", "how to update a claim (default: patch)").choices(UPDATE_METHODS),
+  ]);
+}
+
+export function tenantOptions(): Option[] {
+  return group("Tenant:", [
+    new Option("--url <url>", "the identity domain (default: IDCS_URL, or the target's)"),
+    new Option("--auth <method>", "how to authenticate").choices(AUTH_METHODS),
+    new Option("--profile <name>", "the profile in ~/.oci/config"),
+    new Option("--token-file <file>", "tokens.tok, or a file with a bare token"),
+    new Option("--sandbox", "use a local tenant, kept in ./.claimsync/"),
+    new Option("--concurrency <n>", "writes in flight at once (default: 8)").argParser(wholeNumber(1, 1000)),
+    new Option("--rate <n>", "the most requests a second").argParser(positiveNumber),
+    new Option("--timeout <seconds>", "how long to wait for a reply (default: 30)").argParser(positiveNumber),
+  ]);
+}
+
+export function outputOptions(): Option[] {
+  return group("Output:", [
+    new Option("--format <format>", "the format of the result").choices(FORMATS),
+    new Option("--verbose", "log each request to stderr"),
+    new Option("--no-color", "no colour, even on a terminal"),
+  ]);
+}

@@ -1,0 +1,42 @@
+import { expected, throwIfErrors } from "../claim/error.js";
+import type { TargetSettings } from "../claim/target.js";
+import { type Client, type LiveList, type Plan, plan, type Target } from "../index.js";
+import type { Session } from "./session.js";
+import { connect, urlProblems } from "./tenants.js";
+
+export interface Planned {
+  readonly target: TargetSettings;
+  readonly client: Client;
+  readonly live: LiveList;
+  readonly plan: Plan;
+}
+
+/** Runs a step for all targets at once. One that fails is noted by name, and does not hide the others. */
+export async function forEachTenant<Settings extends TargetSettings, Result>(
+  session: Session,
+  targets: readonly Settings[],
+  step: (target: Settings, client: Client) => Promise<Result>,
+): Promise<Result[]> {
+  throwIfErrors(urlProblems(session, targets));
+  const outcomes = await Promise.allSettled(
+    targets.map(async (target) => step(target, await connect(session, target))),
+  );
+  return outcomes.flatMap((outcome, index) => {
+    if (outcome.status === "fulfilled") return [outcome.value];
+    session.note(expected(outcome.reason).diagnostics, targets[index]?.name);
+    return [];
+  });
+}
+
+export async function planTargets(
+  session: Session,
+  targets: readonly Target[],
+  signal?: AbortSignal,
+): Promise<Planned[]> {
+  const planned = await forEachTenant(session, targets, async (target, client) => {
+    const live = await client.list({ signal });
+    return { target, client, live, plan: plan(target, live) };
+  });
+  for (const each of planned) session.note(each.plan.diagnostics);
+  return planned;
+}

@@ -1,0 +1,78 @@
+import { resolveCredentials, resolveUrl } from "../auth/settings.js";
+import { type Diagnostic, error } from "../claim/diagnostic.js";
+import { collecting } from "../claim/error.js";
+import { groupBy } from "../claim/names.js";
+import type { TargetSettings } from "../claim/target.js";
+import { listOf, quote } from "../claim/text.js";
+import { createFile } from "../config/write-file.js";
+import { type Client, type Credentials, createClient, startSandbox } from "../index.js";
+import type { Patient } from "../tenant/checkup.js";
+import type { Session } from "./session.js";
+import { showProgress } from "./terminal.js";
+
+/** The way to a target's tenant, or with --sandbox to its stand-in. */
+export async function accessTo(session: Session, target: TargetSettings): Promise<Patient> {
+  const { flags } = session;
+  const sandbox = flags.sandbox ? await embeddedSandbox(session, target.name) : undefined;
+  const url = (): string => sandbox?.url ?? resolveUrl(target, flags, session.env);
+  const connect = (credentials: Credentials): Client =>
+    session.closeLater(
+      createClient({
+        url: url(),
+        credentials,
+        label: sandbox && `sandbox:${target.name}`,
+        timeout: flags.timeout,
+        rate: flags.rate,
+        log: flags.verbose ? (line) => session.say(line) : undefined,
+        onWait: (wait) => showProgress(`Waiting ${Math.ceil(wait / 1000)} s for ${target.name} before trying again`),
+      }),
+    );
+  return { url, connect, credentials: () => sandbox?.credentials ?? resolveCredentials(target, flags, session) };
+}
+
+export async function connect(session: Session, target: TargetSettings): Promise<Client> {
+  const access = await accessTo(session, target);
+  // The URL first: without one, it is no help to hear of missing credentials.
+  access.url();
+  showProgress(`Reading ${target.name}`);
+  return access.connect(access.credentials());
+}
+
+/** What leaves it unclear which tenant is which. */
+export function urlProblems(session: Session, targets: readonly TargetSettings[]): Diagnostic[] {
+  if (session.flags.sandbox) return [];
+  const refusals: Diagnostic[] = [];
+  const resolved = targets.flatMap((target) => {
+    const problems: Diagnostic[] = [];
+    const url = collecting(problems, () => resolveUrl(target, session.flags, session.env));
+    // A target without any URL is merely unreachable, and is reported in its turn.
+    refusals.push(
+      ...problems.filter(({ code }) => code !== "missing-url").map((each) => ({ ...each, target: target.name })),
+    );
+    return url === undefined ? [] : [{ url, name: target.name }];
+  });
+  for (const [url, same] of groupBy(resolved, (each) => each.url)) {
+    if (same.length < 2) continue;
+    const names = listOf(
+      same.map(({ name }) => quote(name)),
+      "and",
+    );
+    refusals.push(
+      error(
+        "same-tenant",
+        `The targets ${names} are the same tenant, ${url}. Give each its own "url" or IDCS_<TARGET>_URL, or choose one with --target.`,
+      ),
+    );
+  }
+  return refusals;
+}
+
+/** The folder ignores itself, so that trying the sandbox never dirties a repository. */
+export function ignoreSandboxState(session: Session, folder: string): void {
+  createFile(session.file(`${folder}/.claimsync/.gitignore`), "*\n");
+}
+
+async function embeddedSandbox(session: Session, target: string): ReturnType<typeof startSandbox> {
+  ignoreSandboxState(session, ".");
+  return session.closeLater(await startSandbox({ stateFile: `.claimsync/sandbox-${target}.json` }));
+}

@@ -1,0 +1,69 @@
+import { systemCode } from "../claim/error.js";
+import { ansiColour, noColour, type Paint } from "../report/style.js";
+
+/** A stream that people read. */
+export class Output {
+  readonly paint: Paint;
+
+  constructor(
+    private readonly stream: NodeJS.WriteStream,
+    colour: boolean,
+  ) {
+    const { NO_COLOR, TERM } = process.env;
+    this.paint = colour && stream.isTTY && !NO_COLOR && TERM !== "dumb" ? ansiColour : noColour;
+  }
+
+  print(lines: readonly string[]): void {
+    if (lines.length === 0) return;
+    showProgress("");
+    this.stream.write(`${lines.join("\n")}\n`);
+  }
+}
+
+/** A reader that goes away, as `head` does, must not end an apply halfway. Any other loss of output is a failure. */
+export function surviveClosedPipes(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (thrown) => {
+      if (systemCode(thrown) !== "EPIPE") process.once("exit", () => process.exit(1));
+    });
+  }
+}
+
+let progressShown = false;
+
+/** One line on stderr that is written over, on a terminal only. Empty text clears it. */
+export function showProgress(text: string): void {
+  const { stderr, env } = process;
+  if (!stderr.isTTY || env.TERM === "dumb" || (text === "" && !progressShown)) return;
+  stderr.write(`\r\u001b[K${text.slice(0, (stderr.columns || 80) - 1)}`);
+  progressShown = text !== "";
+}
+
+export function canAsk(): boolean {
+  return process.stdin.isTTY === true;
+}
+
+/** Anything but yes is no, and so are Ctrl-C and Ctrl-D. */
+export async function confirm(question: string, signal: AbortSignal): Promise<boolean> {
+  const { createInterface } = await import("node:readline");
+  if (signal.aborted) return false;
+  showProgress("");
+  process.stderr.write(question);
+  const lines = createInterface({ input: process.stdin, terminal: false, signal });
+  const answer = await new Promise<string>((resolve) => lines.once("line", resolve).once("close", () => resolve("")));
+  lines.close();
+  process.stderr.write("\n");
+  return /^y(es)?$/i.test(answer.trim());
+}
+
+/** From now on, the first Ctrl-C or SIGTERM aborts the signal, and the second exits. */
+export function catchInterrupts(onFirst?: () => void): AbortSignal {
+  const controller = new AbortController();
+  const interrupt = (): void => {
+    if (controller.signal.aborted) process.exit(1);
+    onFirst?.();
+    controller.abort();
+  };
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  return controller.signal;
+}

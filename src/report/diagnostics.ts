@@ -1,0 +1,48 @@
+import { type Diagnostic, describePlace, type Place, type Severity } from "../claim/diagnostic.js";
+import { countOf, printable } from "../claim/text.js";
+import type { Colour, Paint } from "./style.js";
+
+const COLOURS: Readonly<Record<Severity, Colour>> = { error: "red", warning: "yellow", notice: "cyan" };
+
+export function diagnosticLines(diagnostic: Diagnostic, paint: Paint): string[] {
+  const { severity, code, related } = diagnostic;
+  // A file's name starts the line, where "::" would be a workflow command.
+  const place = printable(describePlace(diagnostic)).replace(/^ *::/, "./$&");
+  const head = [place && paint("bold", place), paint(COLOURS[severity], `${severity} ${code}:`), messageOf(diagnostic)];
+  const other = related?.excerpt
+    ? [paint("dim", `  see also ${printable(describePlace(related))}`), ...excerptLines(related, "dim", paint)]
+    : [];
+  return [head.filter(Boolean).join(" "), ...excerptLines(diagnostic, COLOURS[severity], paint), ...other];
+}
+
+function messageOf({ target, message }: Diagnostic): string {
+  return printable(target === undefined || target === "default" ? message : `[${target}] ${message}`);
+}
+
+function excerptLines({ line, excerpt }: Place, colour: Colour, paint: Paint): string[] {
+  if (!excerpt) return [];
+  const { text, start, length } = excerpt;
+  // Escapes change widths, so the underline is measured on the escaped text.
+  const widthOf = (from: number, to: number): number => printable(text.slice(from, to)).length;
+  const underline =
+    " ".repeat(widthOf(0, start)) + paint(colour, "^".repeat(Math.max(1, widthOf(start, start + length))));
+  return [`  ${line} | ${printable(text)}`, `  ${" ".repeat(String(line).length)} | ${underline}`];
+}
+
+/** "2 errors, 1 warning" */
+export function tally(diagnostics: readonly Diagnostic[]): string {
+  return (["error", "warning"] as const)
+    .map((severity) => [diagnostics.filter((each) => each.severity === severity).length, severity] as const)
+    .flatMap(([count, severity]) => (count > 0 ? countOf(count, severity) : []))
+    .join(", ");
+}
+
+/** A GitHub Actions workflow command that marks the line. `file` is relative to the repository. */
+export function annotation(diagnostic: Diagnostic, file: string | undefined): string {
+  const data = (text: string): string =>
+    printable(text.replaceAll("%", "%25").replaceAll("\r", "%0D").replaceAll("\n", "%0A"));
+  const properties = Object.entries({ file, line: diagnostic.line, col: diagnostic.column, title: diagnostic.code })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${data(String(value)).replaceAll(":", "%3A").replaceAll(",", "%2C")}`);
+  return `::${diagnostic.severity} ${properties.join(",")}::${data(messageOf(diagnostic))}`;
+}

@@ -1,0 +1,75 @@
+import { type Diagnostic, isError } from "../claim/diagnostic.js";
+import { type Plan, type Status, succeeded, summarize } from "../plan/change.js";
+import { changeLines, driftRemark, planRemark, statusLines, unmanagedLines } from "./changes.js";
+import type { Report, Section } from "./report.js";
+import { type Paint, paragraphs, show } from "./style.js";
+
+type Lines = (paint: Paint) => string[];
+
+function section(plan: Plan, lines: Lines): Section {
+  return { title: plan.name, subtitle: show(plan.url), lines };
+}
+
+/** "No changes" must not be said of a run in which a target could not be planned. */
+function headline(all: string, plans: readonly Plan[], diagnostics: readonly Diagnostic[]): string | undefined {
+  const missing = new Set(diagnostics.filter(isError).flatMap(({ target }) => target ?? []));
+  for (const { name } of plans) missing.delete(name);
+  if (plans.length === 0) return undefined;
+  return missing.size > 0 ? `${all} Not read, and not counted: ${[...missing].join(", ")}.` : all;
+}
+
+/** `extra` gives what else stands under a plan's changes. */
+export function planReport(
+  plans: readonly Plan[],
+  diagnostics: readonly Diagnostic[] = [],
+  extra?: (plan: Plan, paint: Paint) => string[],
+): Report {
+  const changes = plans.flatMap((plan) => plan.changes).filter(({ status }) => status !== "already");
+  const { create, update, delete: deletes } = summarize(changes);
+  const summary =
+    changes.length > 0 ? `Plan: ${create} to create, ${update} to update, ${deletes} to delete.` : "No changes.";
+  const sections = plans.map((plan) =>
+    section(plan, (paint) => {
+      const lines = plan.changes.length > 0 ? changeLines(plan.changes, planRemark, paint) : ["Up to date."];
+      return paragraphs([lines, unmanagedLines(plan, paint), extra?.(plan, paint) ?? []]);
+    }),
+  );
+  return { sections, summary: headline(summary, plans, diagnostics) };
+}
+
+/** `strays` counts the unmanaged claims that are to count as drift. */
+export function driftReport(plans: readonly Plan[], diagnostics: readonly Diagnostic[], strays: number): Report {
+  const { create, update, delete: deletes } = summarize(plans.flatMap((plan) => plan.changes));
+  const summary =
+    create + update + deletes + strays > 0
+      ? `Drift: ${create} missing, ${update} changed, ${deletes + strays} undeclared.`
+      : "No drift.";
+  const sections = plans.map((plan) =>
+    section(plan, (paint) => {
+      const lines =
+        plan.changes.length > 0 ? changeLines(plan.changes, driftRemark, paint) : ["The declared claims match."];
+      return paragraphs([lines, unmanagedLines(plan, paint)]);
+    }),
+  );
+  return { sections, summary: headline(summary, plans, diagnostics) };
+}
+
+/** `brief` gives only the statuses, for a reader who has just seen the plan. */
+export function applyReport(results: readonly Plan[], brief: boolean): Report {
+  const changes = results.flatMap((result) => result.changes);
+  if (changes.length === 0) return planReport(results);
+  const count = (status: Status): number => changes.filter((change) => change.status === status).length;
+  const { create, update, delete: deletes } = summarize(changes.filter(({ status }) => status === "applied"));
+  const others = (["already", "failed", "unknown", "skipped"] as const).flatMap((status) =>
+    count(status) > 0 ? `${count(status)} ${status === "already" ? "already done" : status}` : [],
+  );
+  const counts = [`${create} created`, `${update} updated`, `${deletes} deleted`, ...others].join(", ");
+  const sections = results
+    .filter((result) => result.changes.length > 0)
+    .map((result) =>
+      section(result, (paint) =>
+        brief ? statusLines(result.changes, paint) : changeLines(result.changes, planRemark, paint),
+      ),
+    );
+  return { sections, summary: `Apply ${changes.every(succeeded) ? "complete" : "incomplete"}: ${counts}.` };
+}

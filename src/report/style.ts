@@ -1,0 +1,59 @@
+import { printable } from "../claim/text.js";
+
+const COLOURS = {
+  bold: [1, 22],
+  dim: [2, 22],
+  red: [31, 39],
+  green: [32, 39],
+  yellow: [33, 39],
+  cyan: [36, 39],
+} as const;
+
+export type Colour = keyof typeof COLOURS;
+export type Paint = (colour: Colour, text: string) => string;
+
+export const noColour: Paint = (_colour, text) => text;
+export const ansiColour: Paint = (colour, text) => `\u001b[${COLOURS[colour][0]}m${text}\u001b[${COLOURS[colour][1]}m`;
+
+/** Text from a file or a tenant: as it is when that cannot mislead, and otherwise as a JSON string. */
+export function show(text: string): string {
+  const isPlain = text !== "" && printable(text) === text && !/^[ "]|^::| $| {2}| -> /.test(text);
+  return isPlain ? text : literal(text);
+}
+
+export function literal(value: string | readonly string[]): string {
+  return typeof value === "string" ? printable(JSON.stringify(value)) : `[${value.map(literal).join(", ")}]`;
+}
+
+/** One very long cell should not push a whole column off the screen. */
+const WIDEST_COLUMN = 44;
+
+/** Aligns cells, which must not be painted yet. */
+export function table(rows: readonly (readonly string[])[]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [index, { length }] of row.slice(0, -1).entries()) {
+      widths[index] = Math.max(widths[index] ?? 0, length > WIDEST_COLUMN ? 0 : length);
+    }
+  }
+  return rows.map((row) =>
+    row
+      .map((cell, index) => cell.padEnd(widths[index] ?? 0))
+      .join("   ")
+      .trimEnd(),
+  );
+}
+
+export function indent(lines: readonly string[], spaces = 2): string[] {
+  return lines.map((line) => line && " ".repeat(spaces) + line);
+}
+
+/** Blocks of lines with a blank line between them. Empty blocks are dropped. */
+export function paragraphs(blocks: readonly (readonly string[])[]): string[] {
+  return blocks.filter((block) => block.length > 0).flatMap((block, index) => (index === 0 ? block : ["", ...block]));
+}
+
+/** JSON that is also safe in a terminal and a CI log. */
+export function jsonText(value: unknown): string[] {
+  return JSON.stringify(value, null, 2).split("\n").map(printable);
+}
