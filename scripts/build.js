@@ -25,7 +25,10 @@ function compiledValidators() {
 
 /** All that is used of undici. Its index would also load fetch, WebSocket, caches and mocks. */
 const LEAN_UNDICI = `
-  require("./lib/dispatcher/dispatcher.js").prototype.request = require("./lib/api/api-request.js");
+  Object.assign(require("./lib/dispatcher/dispatcher.js").prototype, {
+    request: require("./lib/api/api-request.js"),
+    connect: require("./lib/api/api-connect.js"),
+  });
   exports.Agent = require("./lib/dispatcher/agent.js");
   Object.defineProperty(exports, "EnvHttpProxyAgent", {
     enumerable: true,

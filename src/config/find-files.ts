@@ -92,7 +92,8 @@ class Search {
     } else if (stats?.isFile() && !glob) {
       // A user may type any file's name. A project may not, or it could have `.env` quoted in an error.
       const name = basename(start);
-      if (this.kind.accepts(name) || (!place && !TEST_FILE.test(name) && !PROJECT_FILE.test(name))) yield start;
+      const isData = this.kind.accepts(name) && DATA_FILE.test(realPathOf(start));
+      if (isData || (!place && this.kind === CLAIM_FILES && !DATA_FILE.test(name))) yield start;
     }
   }
 
@@ -112,9 +113,9 @@ class Search {
       if (entry.isSymbolicLink() && !this.#permits(path, this.#placeOf(path))) continue;
 
       if (isFolder) yield* this.#walk(path, wanted ? undefined : matches, depth - 1);
-      else if (stats?.isFile()) yield path;
+      else if (stats?.isFile() && (!entry.isSymbolicLink() || DATA_FILE.test(realPathOf(path)))) yield path;
       else {
-        const message = "This is a broken or looping link, or not a regular file. Fix or remove it.";
+        const message = "This is a broken or looping link, or does not lead to a YAML or JSON file. Fix or remove it.";
         this.problems.push(error("unreadable-file", message, this.#placeOf(path)));
       }
     }

@@ -10,15 +10,15 @@ import type { Clock } from "./clock.js";
  */
 
 const MARGIN = 0.9;
-/** Requests a second that each success adds. */
-const CLIMB = { searching: 0.7, settled: 0.08 };
+/** What a success adds to the rate. Searching doubles it each second; once settled, a second adds 1.5 to it. */
+const CLIMB = { searching: (): number => 0.7, settled: (rate: number): number => Math.min(0.3, 1.5 / rate) };
 /** One 429 at most halves the rate, or lowers it to this: less is no evidence of a limit. */
 const LOWEST_GUESS = 8;
-const PAUSE = { first: 150, growth: 1.6, longest: 5000 };
+const PAUSE = { first: 100, growth: 1.7, longest: 5000 };
 
 export class Pacer {
   #rate = Infinity;
-  #climb = 0;
+  #climb: (rate: number) => number = CLIMB.searching;
   #nextSlot = -Infinity;
   #pausedUntil = -Infinity;
   /** Goes up with each slow-down. Replies to requests from before one tell nothing new. */
@@ -44,7 +44,7 @@ export class Pacer {
     this.#acceptedAt = [...this.#acceptedSince(now - 1000), now];
     if (era !== this.#era) return;
     this.#throttledInARow = 0;
-    this.#rate += this.#climb;
+    this.#rate += this.#climb(this.#rate);
   }
 
   /** Returns how long everyone now waits. */

@@ -27,7 +27,7 @@ export function parseExpression(text: string): Expression {
 
   URN.lastIndex = 0;
   const urn = URN.exec(path)?.[1];
-  if (urn && /:User:[^:]+$/i.test(urn))
+  if (urn && /:User:(?!User$)[^:]+$/i.test(urn))
     return unsupported("a colon after the URN is not documented for claims, while a dot is");
   const steps: Step[] = urn ? [urn] : [];
   for (STEP.lastIndex = URN.lastIndex; STEP.lastIndex < path.length; ) {

@@ -1,0 +1,125 @@
+import { expect, test } from "vitest";
+import { apply, plan } from "../../src/index.js";
+import { claim, target } from "../support/claims.js";
+import { CUT } from "../support/server.js";
+import { isWrite, refusal, startTenant } from "../support/tenant.js";
+
+/** Plans, lets the test arrange what happens next, and applies. */
+async function run(live, desired, arrange, options = {}) {
+  const tenant = await startTenant(live);
+  const client = tenant.client();
+  const planned = plan(target(desired), await client.list());
+  tenant.intercept = (await arrange(tenant)) ?? tenant.intercept;
+  const result = await apply(planned, client, { fresh: true, concurrency: 1, ...options });
+  return { tenant, ...result, statuses: Object.fromEntries(result.changes.map(({ name, status }) => [name, status])) };
+}
+
+test("one refused claim stops no other create or update, but every delete", async () => {
+  const { ok, statuses, changes } = await run(
+    [claim("old"), claim("u")],
+    [claim("groups"), claim("new"), claim("u", { value: "w" })],
+    () => {},
+  );
+  expect([ok, statuses]).toEqual([false, { groups: "failed", new: "applied", u: "applied", old: "skipped" }]);
+  expect(changes[0].error).toMatch(/409.*probably reserved/);
+});
+
+test("a 409 for a name that someone else just took is not called reserved", async () => {
+  const { statuses, changes } = await run([], [claim("a"), claim("b")], async (tenant) => {
+    await tenant.add(claim("a", { value: "theirs" }));
+    await tenant.add(claim("b"));
+  });
+  expect(statuses).toEqual({ a: "failed", b: "already" });
+  expect(changes[0].error).toContain("Someone else");
+});
+
+test("a write that was answered 200 but not stored fails, and holds the deletes back", async () => {
+  const { tenant, statuses, diagnostics } = await run(
+    [claim("old")],
+    [claim("new")],
+    () => (request, pass) => (isWrite(request) ? { body: request.body } : pass()),
+  );
+  expect(statuses).toEqual({ new: "failed", old: "skipped" });
+  expect(diagnostics[0].code).toBe("not-stored");
+  expect(await tenant.claims()).toEqual([claim("old")]);
+});
+
+test("a list that lags for three seconds is waited for, even after a create whose reply was lost", async () => {
+  const { tenant, statuses } = await run([], [claim("a")], (tenant) => async (request, pass) => {
+    if (!isWrite(request)) return tenant.clock.now() < 3000 ? { body: { totalResults: 0 } } : pass();
+    const reply = await pass();
+    return reply.status === 201 ? CUT : reply;
+  });
+  expect(statuses).toEqual({ a: "applied" });
+  expect(new Set(tenant.requests.filter(isWrite).map(({ headers }) => headers["opc-retry-token"])).size).toBe(1);
+});
+
+test("a write that cannot be read back is unknown", async () => {
+  const { ok, statuses } = await run(
+    [],
+    [claim("a")],
+    () => (request, pass) => (isWrite(request) ? pass() : refusal(500)),
+  );
+  expect([ok, statuses]).toEqual([false, { a: "unknown" }]);
+});
+
+test("a delete that finds nothing is done", async () => {
+  const { ok, statuses } = await run([claim("a")], [], async (tenant) => void (await tenant.remove("a")));
+  expect([ok, statuses]).toEqual([true, { a: "already" }]);
+});
+
+test("If-Match keeps an edit that was made after the list was read", async () => {
+  const theirs = claim("a", { value: "theirs" });
+  const { tenant, changes } = await run(
+    [claim("a")],
+    [claim("a", { value: "ours" })],
+    async (tenant) => void (await tenant.edit(theirs)),
+  );
+  expect(changes).toMatchObject([{ status: "failed", error: expect.stringContaining("412") }]);
+  expect(await tenant.claims()).toEqual([theirs]);
+});
+
+test("a write is not repeated over someone else's edit", async () => {
+  const { tenant, statuses } = await run(
+    [claim("a")],
+    [claim("a", { value: "ours" })],
+    (tenant) => async (request, pass) => {
+      if (!isWrite(request)) return pass();
+      await tenant.edit(claim("a", { value: "theirs" }));
+      return CUT;
+    },
+  );
+  expect([statuses, tenant.writes().length]).toEqual([{ a: "failed" }, 1]);
+});
+
+test("a tenant that stays down is not asked for every claim", async () => {
+  const desired = Array.from({ length: 20 }, (_, index) => claim(`c${index}`));
+  const { changes } = await run([], desired, () => (request, pass) => (isWrite(request) ? refusal(503) : pass()));
+  expect(changes.map(({ status }) => status)).toEqual([...Array(8).fill("failed"), ...Array(12).fill("skipped")]);
+});
+
+test("an abort ends a wait for a throttled write, which is then skipped", async () => {
+  const controller = new AbortController();
+  const arrange = () => (request, pass) => {
+    if (request.body?.name !== "b") return pass();
+    controller.abort();
+    return refusal(429, "Slow down.", { "retry-after": "60" });
+  };
+  const { tenant, statuses } = await run([], [claim("a"), claim("b"), claim("c")], arrange, {
+    signal: controller.signal,
+  });
+  expect([statuses, tenant.clock.now()]).toEqual([{ a: "applied", b: "skipped", c: "skipped" }, 0]);
+});
+
+test("unless told that a plan is fresh, apply refuses a stale one, as it does one with a tripped guard", async () => {
+  const tenant = await startTenant([claim("a")]);
+  const client = tenant.client();
+  const live = await client.list();
+  await tenant.edit(claim("a", { value: "theirs" }));
+  await expect(apply(plan(target([]), live), client)).rejects.toMatchObject({ code: "stale-plan" });
+  await expect(apply(plan(target([], { maxDeletes: 0 }), live), client)).rejects.toMatchObject({ code: "max-deletes" });
+  await expect(apply(plan(target([]), { ...live, url: "sandbox:x" }), client)).rejects.toMatchObject({
+    code: "wrong-tenant",
+  });
+  expect(tenant.writes()).toEqual([]);
+});

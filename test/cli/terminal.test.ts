@@ -1,0 +1,55 @@
+import { expect, test } from "vitest";
+import { claim } from "../support/claims.js";
+import { BIN, launch } from "../support/cli.js";
+import { folder } from "../support/folder.js";
+import { startTenant } from "../support/tenant.js";
+
+const ESCAPE = "\u001b";
+const GREEN = `${ESCAPE}[32m`;
+
+/** util-linux's `script` gives the CLI a real pseudo-terminal. */
+async function inTerminal(line, env = {}) {
+  const tenant = await startTenant();
+  const cwd = folder({ "claims/a.json": [claim("a")] }).path;
+  const command = `exec "${process.execPath}" "${BIN}" ${line}`;
+  return {
+    tenant,
+    ...launch("script", ["-qec", command, "/dev/null"], { cwd, env: { ...tenant.env, TERM: "xterm", ...env } }),
+  };
+}
+
+const onLinux = test.runIf(process.platform === "linux");
+
+onLinux.each([
+  ["yes\n", 0, 1],
+  ["no\n", 1, 0],
+  ["\n", 1, 0],
+  ["\u0003", 1, 0],
+  ["\u0004", 1, 0],
+])("apply shows the plan and asks; on %j it exits %i after %i writes", async (keys, code, writes) => {
+  const { tenant, child, printed, done } = await inTerminal("apply");
+  await printed(/1 to create.*Apply these changes/s);
+  child.stdin.write(keys);
+  const result = await done;
+  expect([result.code, tenant.writes().length]).toEqual([code, writes]);
+  expect(result.stdout.includes("Applying to default: 1 of 1")).toBe(writes === 1);
+});
+
+onLinux("a tenant that changes while the question stands makes the plan stale", async () => {
+  const { tenant, child, printed, done } = await inTerminal("apply");
+  await printed(/Apply these changes/);
+  await tenant.add(claim("a", { value: "theirs" }));
+  child.stdin.write("yes\n");
+  expect(await done).toMatchObject({ code: 1, stdout: expect.stringContaining("stale-plan") });
+  expect(tenant.writes()).toEqual([]);
+});
+
+onLinux.each([
+  ["plan", {}, true],
+  ["plan", { NO_COLOR: "1" }, false],
+  ["plan --no-color", {}, false],
+  ["plan | cat", {}, false],
+])("%s with %j has colour: %s", async (line, env, coloured) => {
+  const { stdout } = await (await inTerminal(line, env)).done;
+  expect([stdout.includes("1 to create"), stdout.includes(GREEN)]).toEqual([true, coloured]);
+});
