@@ -1,0 +1,76 @@
+name: claimsync
+description: Plan, apply or check for drift the custom claims of Oracle identity domains.
+
+inputs:
+  command:
+    description: plan, apply or drift.
+    default: plan
+  working-directory:
+    description: The folder that holds claimsync.yaml.
+    default: "."
+  config:
+    description: The project file, if it is not the nearest claimsync.yaml.
+    default: ""
+  target:
+    description: Target names, with spaces or commas between.
+    default: ""
+  plan-file:
+    description: Where plan saves the plan, and where apply takes it from. Without it, apply plans anew and does not ask.
+    default: ""
+  undo-file:
+    description: Where apply first saves a plan that takes its changes back.
+    default: ""
+  args:
+    description: More flags and paths, split at spaces. Quotes group; nothing is expanded.
+    default: ""
+  comment:
+    description: Whether to keep one comment on the pull request up to date.
+    default: "true"
+  github-token:
+    description: The token for that comment. It needs the permission to write pull requests.
+    default: ${{ github.token }}
+
+outputs:
+  exit-code:
+    description: 0 on success, 1 on an error, 2 on drift.
+    value: ${{ steps.claimsync.outputs.exit-code }}
+  changes:
+    description: true when there are changes or drift, and otherwise false.
+    value: ${{ steps.claimsync.outputs.changes }}
+  create:
+    description: The number of creates in the plan.
+    value: ${{ steps.claimsync.outputs.create }}
+  update:
+    description: The number of updates in the plan.
+    value: ${{ steps.claimsync.outputs.update }}
+  delete:
+    description: The number of deletes in the plan.
+    value: ${{ steps.claimsync.outputs.delete }}
+  report:
+    description: The result as Markdown.
+    value: ${{ steps.claimsync.outputs.report }}
+
+runs:
+  using: composite
+  steps:
+    - name: Build claimsync
+      shell: bash
+      run: |
+        cd "$GITHUB_ACTION_PATH"
+        test -f dist/bin/action.cjs || npm run --silent build
+    - name: Run claimsync
+      id: claimsync
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        INPUT_COMMAND: ${{ inputs.command }}
+        INPUT_WORKING_DIRECTORY: ${{ inputs.working-directory }}
+        INPUT_CONFIG: ${{ inputs.config }}
+        INPUT_TARGET: ${{ inputs.target }}
+        INPUT_PLAN_FILE: ${{ inputs.plan-file }}
+        INPUT_UNDO_FILE: ${{ inputs.undo-file }}
+        INPUT_ARGS: ${{ inputs.args }}
+        INPUT_COMMENT: ${{ inputs.comment }}
+        INPUT_GITHUB_TOKEN: ${{ inputs.github-token }}
+      # exec, so that a cancelled job's signal reaches claimsync, which then ends its writes and reports.
+      run: exec node "$GITHUB_ACTION_PATH/dist/bin/action.cjs"

@@ -1,0 +1,5 @@
+# yaml-language-server: $schema=../../../schemas/claims.schema.json
+claims:
+  - name: orders_debug
+    value: verbose
+    mode: request

@@ -1,0 +1,90 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { validateAction } from "@action-validator/core";
+import { createLinter } from "actionlint";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { cli, launch } from "../support/cli.js";
+import { folder, ROOT } from "../support/folder.js";
+import { expectSchemaAccepts } from "../support/schemas.js";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const yamlFiles = (path) =>
+  readdirSync(path, { recursive: true })
+    .filter((name) => /\.ya?ml$/.test(name))
+    .map((name) => join(path, name));
+
+function expectEditorsAccept(path) {
+  expect(yamlFiles(path).length).toBeGreaterThan(2);
+  for (const file of yamlFiles(path)) {
+    const text = readFileSync(file, "utf8");
+    const [, schema, name] = /^# yaml-language-server: \$schema=(.*\/(\w+)\.schema\.json)/.exec(text);
+    expect(readFileSync(join(dirname(file), schema), "utf8")).toBe(read(`schemas/${name}.schema.json`));
+    expectSchemaAccepts(name, text);
+  }
+}
+
+describe.each(["quickstart", "gitops"])("examples/%s", (name) => {
+  test("fits the schemas that its comments point at", () => expectEditorsAccept(join(ROOT, "examples", name)));
+
+  test.each(["validate --strict", "test", "apply --sandbox --all-targets --auto-approve"])(
+    "passes %s",
+    async (line) => {
+      expect(await cli(line, folder({}, `examples/${name}`))).toMatchObject({ code: 0, stderr: "" });
+    },
+  );
+});
+
+test("the demo shows a mixed plan, its apply and an empty plan, each time it runs", async () => {
+  for (const _run of [1, 2]) {
+    const { code, stdout } = await launch(process.execPath, ["scripts/demo.js"], { cwd: ROOT }).done;
+    expect(code).toBe(0);
+    expect(stdout).toMatch(/1 to create, 1 to update, 1 to delete.*Apply complete.*No changes\./s);
+  }
+});
+
+test.each([[{}], [{ ".gitignore": "mine\n" }]])(
+  "init writes a project that works at once and keeps its sandbox out of git, beside %j",
+  async (files) => {
+    const project = folder(files);
+    execFileSync("git", ["init", "--quiet"], { cwd: project.path });
+    for (const line of ["init", "validate --strict", "test", "apply --sandbox --auto-approve", "drift --sandbox"]) {
+      expect(await cli(line, project), line).toMatchObject({ code: 0, stderr: "" });
+    }
+    expectEditorsAccept(project.path);
+    expect(String(execFileSync("git", ["status", "--porcelain"], { cwd: project.path }))).not.toContain(".claimsync");
+  },
+);
+
+test("init overwrites nothing", async () => {
+  const project = folder({ "demo/claimsync.yaml": "prune: true", "demo/.gitignore": "mine" });
+  expect((await cli("init demo", project)).stdout).toMatch(/^kept +demo\/claimsync.yaml$/m);
+  expect([project.read("demo/claimsync.yaml"), project.read("demo/.gitignore")]).toEqual(["prune: true", "mine"]);
+});
+
+test.each(readdirSync(join(ROOT, "examples/ci/github")))(
+  "actionlint accepts %s, and the Action has its inputs",
+  async (name) => {
+    const text = read(`examples/ci/github/${name}`);
+    expect((await createLinter())(text, name)).toEqual([]);
+    expect((await createLinter())(text.replace("runs-on", "run-on"), name)).not.toEqual([]);
+    const step = Object.values(parse(text).jobs)[0].steps.find(({ uses }) => uses?.includes("claimsync"));
+    expect(Object.keys(parse(read("action.yml")).inputs)).toEqual(expect.arrayContaining(Object.keys(step.with)));
+  },
+);
+
+test("action-validator accepts action.yml", () => {
+  expect(validateAction(read("action.yml")).errors).toEqual([]);
+  expect(validateAction(read("action.yml").replace("composite", "other")).errors).not.toEqual([]);
+});
+
+test("gitlab-ci-local accepts the GitLab pipeline", async () => {
+  const lint = (text) =>
+    launch(process.execPath, [join(ROOT, "node_modules/.bin/gitlab-ci-local"), "--list-all"], {
+      cwd: folder({ ".gitlab-ci.yml": text }).path,
+    }).done;
+  const text = read("examples/ci/gitlab-ci.yml");
+  expect(await lint(text)).toMatchObject({ code: 0, stdout: expect.stringContaining("apply") });
+  expect((await lint(text.replace("when: manual", "when: sometimes"))).code).not.toBe(0);
+});
