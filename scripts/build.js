@@ -1,52 +1,15 @@
-// Builds the library with tsc, and bundles the two programs so that they start quickly.
-import { execFileSync } from "node:child_process";
+// Builds the library with tsc, and bundles the CLI and the Action so that they start quickly.
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { Ajv } from "ajv";
-import standaloneCode from "ajv/dist/standalone/index.js";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+if (spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" }).status !== 0)
+  process.exit(1);
 // The library does not reach these; they ship inside the bundles.
 for (const folder of ["cli", "report"]) rmSync(`dist/${folder}`, { recursive: true });
 
-const { AJV_OPTIONS, PARTS, SCHEMA_NAMES, referenceOf, schemaOf } = await import("../dist/config/schema/schemas.js");
-
-/** Ajv's own code for the files in schemas/, which saves loading and running its compiler at each start. */
-function compiledValidators() {
-  const ajv = new Ajv({ ...AJV_OPTIONS, code: { source: true, esm: true } });
-  for (const name of SCHEMA_NAMES) ajv.addSchema(schemaOf(name), name);
-  const parts = Object.keys(PARTS);
-  return `${standaloneCode(ajv, Object.fromEntries(parts.map((part) => [part, referenceOf(part)])))}
-    const validators = { ${parts} };
-    export const violationsOf = (part, value) => (validators[part](value) ? [] : validators[part].errors);`;
-}
-
-/** All that is used of undici. Its index would also load fetch, WebSocket, caches and mocks. */
-const LEAN_UNDICI = `
-  Object.assign(require("./lib/dispatcher/dispatcher.js").prototype, {
-    request: require("./lib/api/api-request.js"),
-    connect: require("./lib/api/api-connect.js"),
-  });
-  exports.Agent = require("./lib/dispatcher/agent.js");
-  Object.defineProperty(exports, "EnvHttpProxyAgent", {
-    enumerable: true,
-    get: () => require("./lib/dispatcher/env-http-proxy-agent.js"),
-  });`;
-
-const substitutes = {
-  name: "substitutes",
-  setup(bundler) {
-    bundler.onLoad({ filter: /schema[\\/]validators\.ts$/ }, () => ({ contents: compiledValidators() }));
-    bundler.onLoad({ filter: /node_modules[\\/]undici[\\/]index\.js$/ }, () => ({ contents: LEAN_UNDICI }));
-    // undici asks for fetch's body helpers only for a FormData body, which is never sent.
-    bundler.onLoad({ filter: /undici[\\/]lib[\\/]web[\\/]fetch[\\/]body\.js$/ }, () => ({ contents: "" }));
-    // yaml's ES module build is the same code in a form that can be tree-shaken.
-    bundler.onResolve({ filter: /^yaml$/ }, () => ({ path: resolve("node_modules/yaml/browser/index.js") }));
-  },
-};
-
+const { substitutes } = await import("./bundle/substitutes.js");
 const { metafile } = await build({
   entryPoints: { claimsync: "src/cli/claimsync.ts", action: "src/cli/action/action.ts" },
   outdir: "dist/bin",

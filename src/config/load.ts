@@ -1,21 +1,16 @@
 import { resolve } from "node:path";
-import type { DesiredClaim } from "../claim/claim.js";
 import { type Diagnostic, error, isError, notice, sortDiagnostics, warning } from "../claim/diagnostic.js";
 import { throwIfErrors } from "../claim/error.js";
 import { suggest } from "../claim/suggest.js";
 import type { Environment, Target } from "../claim/target.js";
 import { quote } from "../claim/text.js";
 import { ClaimFiles } from "./claim-files.js";
+import { desiredClaimsReader } from "./desired-claims.js";
 import type { FoundFile } from "./find-files.js";
-import { lintClaim } from "./lint/lint-claim.js";
-import { lintNames } from "./lint/lint-names.js";
 import { mergeAcrossTargets } from "./merge-diagnostics.js";
 import { chooseTargets, openProject, type ProjectTarget } from "./project.js";
-import { locate, type Node } from "./read/tree.js";
-import type { Expand } from "./schema/conform.js";
 import { fileSelector, typedPatterns } from "./select-files.js";
 import { type Values, variableExpander } from "./variables.js";
-import { readDeclaration } from "./written-claim.js";
 
 export interface LoadOptions {
   /** What relative paths start from. Default: the working folder. */
@@ -50,6 +45,7 @@ export async function load(options: LoadOptions = {}): Promise<Loaded> {
   const shared = [...project.diagnostics];
   const select = fileSelector(project, cwd, typedPatterns(project, cwd, paths), shared);
   const files = new ClaimFiles();
+  const desiredClaims = desiredClaimsReader();
   const used = new Set<string>();
   const byTarget = new Map<string, Diagnostic[]>();
 
@@ -70,21 +66,6 @@ export async function load(options: LoadOptions = {}): Promise<Loaded> {
   const diagnostics = sortDiagnostics([...shared, ...files.diagnostics, ...mergeAcrossTargets(byTarget), ...unused]);
   throwIfErrors(diagnostics);
   return { targets, diagnostics };
-}
-
-function desiredClaims(
-  nodes: readonly Node[],
-  owns: readonly string[],
-  expand: Expand,
-  diagnostics: Diagnostic[],
-): DesiredClaim[] {
-  const declarations = nodes.map((node) => readDeclaration(node, expand, diagnostics));
-  for (const declaration of declarations) for (const found of lintClaim(declaration)) diagnostics.push(found);
-  for (const found of lintNames(declarations, owns)) diagnostics.push(found);
-  return declarations.flatMap(({ claim, renamedFrom, node }) => {
-    const { source, start } = locate(node, ["name"]).value;
-    return claim ? [{ claim, renamedFrom, declaredAt: source.position(start) }] : [];
-  });
 }
 
 function noClaims([first]: readonly FoundFile[]): Diagnostic {

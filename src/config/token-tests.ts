@@ -8,6 +8,7 @@ import type { Expectation, TokenTest } from "../tokens/token-test.js";
 import { DATA_FILE, type FoundFile, outsideRepository } from "./find-files.js";
 import { fileRef, isWithinBounds, realPathOf, statOf } from "./paths.js";
 import { readDocuments } from "./read/file.js";
+import { addProblems } from "./read/limits.js";
 import { locate, type Node, placeAt } from "./read/tree.js";
 import { conform, type Expand } from "./schema/conform.js";
 import { readUser, toUser } from "./user.js";
@@ -32,7 +33,7 @@ export interface TestContext {
 
 export function readTokenTests(file: FoundFile, context: TestContext, diagnostics: Diagnostic[]): TokenTest[] {
   const parsed = collecting(diagnostics, () => readDocuments(file));
-  for (const diagnostic of parsed?.diagnostics ?? []) diagnostics.push(diagnostic);
+  addProblems(diagnostics, parsed?.diagnostics ?? []);
   return (parsed?.documents ?? []).flatMap((document) => {
     const { tests = [] } = conform<{ tests: WrittenTest[] }>(document, "tests", diagnostics, context.expand);
     return tests.flatMap((written, index) => {

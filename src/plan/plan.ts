@@ -1,4 +1,4 @@
-import { type LiveClaim, type LiveList, withDefaults } from "../claim/claim.js";
+import { type LiveClaim, type LiveList, sameClaim, withDefaults } from "../claim/claim.js";
 import { type Diagnostic, error, notice } from "../claim/diagnostic.js";
 import { matchesAny } from "../claim/names.js";
 import type { Target } from "../claim/target.js";
@@ -6,7 +6,6 @@ import { listOf, quote } from "../claim/text.js";
 import { arrange, type Change, type Plan, toChange } from "./change.js";
 import { guardDeletes, guardOwnership } from "./guards.js";
 import { type Match, match } from "./match.js";
-import { differingAttributes } from "./requests.js";
 
 /** The fewest requests that make a tenant's claims equal to a target's. Pure; a tripped guard is in `diagnostics`. */
 export function plan(target: Target, live: LiveList): Plan {
@@ -39,7 +38,7 @@ function changeFor({ desired, live: [live, rival] }: Match, { updateMethod }: Ta
   const { declaredAt } = desired;
   const after = withDefaults(desired.claim);
   if (!live) return toChange({ action: "create", before: null, after }, { declaredAt }, updateMethod);
-  if (rival || differingAttributes(live.claim, after).length === 0) return undefined;
+  if (rival || sameClaim(live.claim, after)) return undefined;
   return toChange({ action: "update", before: live.claim, after }, { ...live, declaredAt }, updateMethod);
 }
 

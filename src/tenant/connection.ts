@@ -20,6 +20,7 @@ export class Connection {
   ) {
     const options = {
       connect: { timeout: CONNECT_TIMEOUT },
+      allowH2: false,
       headersTimeout: 0,
       bodyTimeout: 0,
       maxResponseSize: MAX_REPLY_MEGABYTES * 1024 * 1024,

@@ -15,6 +15,7 @@ const CLIMB = { searching: (): number => 0.7, settled: (rate: number): number =>
 /** One 429 at most halves the rate, or lowers it to this: less is no evidence of a limit. */
 const LOWEST_GUESS = 8;
 const PAUSE = { first: 100, growth: 1.7, longest: 5000 };
+const TIMER_SLACK = 3;
 
 export class Pacer {
   #rate = Infinity;
@@ -77,7 +78,8 @@ export class Pacer {
       const now = this.clock.now();
       const due = Math.max(this.#nextSlot, this.#pausedUntil);
       if (now >= due || signal?.aborted) {
-        this.#nextSlot = now + 1000 / Math.min(this.#rate, this.ceiling);
+        // From when it was due, if the timer was only a little late: lateness would otherwise add up.
+        this.#nextSlot = (now - due < TIMER_SLACK ? due : now) + 1000 / Math.min(this.#rate, this.ceiling);
         return this.#era;
       }
       await this.clock.sleep(due - now, signal);

@@ -113,6 +113,21 @@ describe("forms", () => {
     expect((await loadText(`name: a\nvalue: ${value}${rest}`)).claims).toMatchObject([{ expression }]);
   });
 
+  test.each(["", "x-before: 1\nclaims:\n"])(
+    "a list that is read in batches keeps its order, anchors and positions, after %j",
+    async (head) => {
+      const entry = (index) =>
+        `- name: c${index}\n  # a comment\n  value: ${index % 400 === 0 ? `&last v${index}` : "*last"}\n`;
+      const entries = Array.from({ length: 1700 }, (_, index) => entry(index));
+      const expected = entries.map((_, index) => claim(`c${index}`, { value: `v${index - (index % 400)}` }));
+      expect((await loadText(head + entries.join(""))).claims).toEqual(expected);
+
+      const line = head.split("\n").length + 3 * 501;
+      const broken = await loadText(head + entries.with(501, "- name: a: b\n").join(""));
+      expect(broken.diagnostics).toMatchObject([{ code: "syntax", line }]);
+    },
+  );
+
   test("one anchor serves thousands of claims", async () => {
     const entries = Array.from({ length: 5000 }, (_, index) => `  - {<<: *base, name: c${index}}\n`);
     const { claims } = await loadText(`x-base: &base {value: v, scopes: [a, b]}\nclaims:\n${entries.join("")}`);
@@ -136,7 +151,10 @@ describe("limits", () => {
     ["deep JSON", "[".repeat(100_000), "64 levels"],
     ["deep YAML", "- ".repeat(100_000), "64 levels"],
     ["depth through aliases", tower, "64 levels"],
-    ["aliases of aliases", bomb, "2,500,000 values"],
+    ["a huge YAML entry", `a: [${"x,".repeat(200_000)}]`, "500,000 YAML tokens"],
+    ["a huge claim", JSON.stringify({ name: "a", scopes: Array(100_001).fill([]) }), "100,000 values"],
+    ["a huge mapping", Array.from({ length: 1001 }, (_, index) => `k${index}: 1`).join("\n"), "1,000 keys"],
+    ["aliases of aliases", bomb, "2,000,000 values"],
   ])("%s is refused", async (_title, text, limit) => {
     expect(await loadText(text)).toMatchObject({ codes: ["limit-exceeded"], message: expect.stringContaining(limit) });
   });

@@ -1,10 +1,10 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import type { Diagnostic } from "../../claim/diagnostic.js";
 import { ClaimsyncError } from "../../claim/error.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, tooDeep, tooManyValues } from "./limits.js";
 import type { Source } from "./source.js";
 import { syntaxError } from "./syntax-error.js";
-import { type Entry, type Node, type Parsed, type Scalar, tooDeep, tooManyValues, withoutRepeats } from "./tree.js";
+import { type Entry, type Node, type Parsed, type Scalar, withoutRepeats } from "./tree.js";
 
 interface OpenCollection {
   readonly start: number;

@@ -1,13 +1,12 @@
 import { type Diagnostic, describePlace, error, type Place } from "../../claim/diagnostic.js";
-import { type ClaimsyncError, failure } from "../../claim/error.js";
-import { countOf, quote } from "../../claim/text.js";
-import { LIMITS } from "./limits.js";
+import { quote } from "../../claim/text.js";
+import { addProblems } from "./limits.js";
 import type { Source } from "./source.js";
 
 /** What YAML and JSON are both read into. Scalars stay text: only a schema knows what `007` or `no` means. */
 export type Node = Scalar | List | Mapping;
 
-interface Span {
+export interface Span {
   readonly source: Source;
   readonly start: number;
   readonly end: number;
@@ -16,7 +15,7 @@ interface Span {
 export interface Scalar extends Span {
   readonly kind: "scalar";
   readonly text: string;
-  readonly style: "plain" | "quoted" | "block";
+  readonly style: "plain" | "quoted";
 }
 
 export interface List extends Span {
@@ -44,7 +43,7 @@ export interface Parsed {
   readonly size: number;
 }
 
-export function placeOf(node: Node): Place {
+export function placeOf(node: Span): Place {
   return node.source.place(node.start, node.end);
 }
 
@@ -54,7 +53,8 @@ export function isNull(node: Node): boolean {
 
 /** The form in which keys and fixed words are compared: `token_type` is `tokenType`. */
 export function foldKey(key: string): string {
-  return key.toLowerCase().replace(/(?!^)[_-]/g, "");
+  const lower = key.toLowerCase();
+  return lower.includes("_") || lower.includes("-") ? lower.replace(/(?!^)[_-]/g, "") : lower;
 }
 
 export function entryOf(node: Node, key: string): Entry | undefined {
@@ -87,7 +87,7 @@ export function withoutRepeats(entries: readonly Entry[], diagnostics: Diagnosti
   for (const entry of entries) {
     const first = seen.get(entry.key.text);
     if (!first) seen.set(entry.key.text, entry);
-    else if (!entry.merged) diagnostics.push(repeatedKey(entry.key, first.key));
+    else if (!entry.merged) addProblems(diagnostics, [repeatedKey(entry.key, first.key)]);
   }
   return [...seen.values()];
 }
@@ -103,17 +103,4 @@ export function repeatedKey(key: Scalar, first: Scalar): Diagnostic {
     ...placeOf(key),
     related,
   });
-}
-
-export function tooDeep(place: Place): ClaimsyncError {
-  return failure(
-    "limit-exceeded",
-    `The nesting is deeper than the limit of ${LIMITS.depth} levels. Flatten it.`,
-    place,
-  );
-}
-
-export function tooManyValues(place: Place): ClaimsyncError {
-  const message = `With every alias expanded, there is more than the limit of ${countOf(LIMITS.values, "value")}. Remove what is not needed.`;
-  return failure("limit-exceeded", message, place);
 }

@@ -1,39 +1,43 @@
-import { Composer, type CST, Lexer, type ParsedNode, Parser } from "yaml";
+import { type CST, Lexer, Parser } from "yaml";
 import type { Diagnostic } from "../../claim/diagnostic.js";
-import { failure } from "../../claim/error.js";
-import { countOf } from "../../claim/text.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, tooDeep, tooMany } from "./limits.js";
 import type { Source } from "./source.js";
 import { syntaxError, tabErrors } from "./syntax-error.js";
-import { isNull, type Node, type Parsed, tooDeep } from "./tree.js";
+import { isNull, type Node, type Parsed } from "./tree.js";
+import { DocumentComposer, type Mistake } from "./yaml-compose.js";
 import { TreeBuilder } from "./yaml-tree.js";
 
-/** One mistake confuses a parser for the rest of its document, so each document reports only its first. */
-interface Mistake {
-  readonly offset: number;
-  readonly cause: string;
+const MOST_MISTAKES = 20;
+const ITEMS_PER_BATCH = 500;
+
+/** Finished items of a list that the parser is still in. */
+interface Batch {
+  readonly type: "batch";
+  readonly list: CST.BlockSequence;
+  readonly items: CST.BlockSequence["items"];
 }
 
-const MOST_MISTAKES = 20;
-
 export function parseYaml(source: Source): Parsed {
-  const builder = new TreeBuilder(source);
+  const builder = new TreeBuilder();
   const documents: Node[] = [];
   const mistakes: Mistake[] = [];
+  let composer = new DocumentComposer(source);
   let broken = false;
 
   for (const token of tokensOf(source)) {
-    if (token.type === "document") {
-      const { contents, mistake } = compose(token);
-      broken = mistake !== undefined;
-      if (mistake) mistakes.push(mistake);
-      else documents.push(builder.document(contents));
+    let mistake: Mistake | undefined;
+    if (token.type === "batch") {
+      composer.addItems(token.list, token.items);
+    } else if (token.type === "document") {
+      const written = token.value && composer.compose(token);
+      mistake = composer.mistake;
+      if (written && !mistake) documents.push(builder.document(written));
+      [composer, broken] = [new DocumentComposer(source), false];
     } else if (!broken) {
-      const mistake = strayText(token);
-      broken = mistake !== undefined;
-      if (mistake) mistakes.push(mistake);
+      mistake = strayText(token);
     }
-    if (mistakes.length >= MOST_MISTAKES) break;
+    broken ||= mistake !== undefined;
+    if (mistake && mistakes.push(mistake) >= MOST_MISTAKES) break;
   }
   return {
     documents: documents.filter((document) => !isNull(document)),
@@ -42,40 +46,37 @@ export function parseYaml(source: Source): Parsed {
   };
 }
 
-/** Feeds the parser by hand, so that a limit is met before the memory is spent. */
-function* tokensOf(source: Source): Generator<CST.Token> {
+/**
+ * The parser holds a whole document, at some 200 bytes for each word, space and sign. So it is fed by hand: the
+ * finished items of a document's main list are taken from it in batches, and what it still holds meets a limit.
+ */
+function* tokensOf(source: Source): Generator<CST.Token | Batch> {
   const parser = new Parser();
-  let count = 0;
+  let held = 0;
+  /** For each item of the main list, how many tokens were held when it began. */
+  let heldAt: number[] = [];
+  let mainList: CST.Token | undefined;
+
   for (const lexeme of new Lexer().lex(source.text)) {
     for (const token of parser.next(lexeme)) {
-      count = 0;
+      held = 0;
       yield token;
     }
     if (parser.stack.length > LIMITS.depth + 2) throw tooDeep(source.place(parser.offset));
-    if (++count > LIMITS.yamlTokens) {
-      const limit = countOf(LIMITS.yamlTokens, "token");
-      const message = `This YAML document is over the limit of ${limit} (words, spaces and signs). Split it into several files, or with "---".`;
-      throw failure("limit-exceeded", message, source.place(parser.offset));
-    }
+    held += lexeme === "\n" || lexeme.startsWith("#") ? 0.25 : 1;
+    if (held > LIMITS.yamlTokens) throw tooMany(LIMITS.yamlTokens, "YAML token", source.place(parser.offset));
+
+    const list = parser.stack[parser.stack[1]?.type === "block-map" ? 2 : 1];
+    if (list?.type !== "block-seq") continue;
+    if (list !== mainList) [mainList, heldAt] = [list, []];
+    if (heldAt.length < list.items.length) heldAt.push(held);
+    // The parser still looks back at the last two items, to place comments.
+    if (list.items.length < ITEMS_PER_BATCH + 2) continue;
+    const freed = (heldAt[ITEMS_PER_BATCH] ?? 0) - (heldAt[0] ?? 0);
+    [held, heldAt] = [held - freed, heldAt.slice(ITEMS_PER_BATCH).map((count) => count - freed)];
+    yield { type: "batch", list, items: list.items.splice(0, ITEMS_PER_BATCH) };
   }
   yield* parser.end();
-}
-
-type Origin = number | readonly [number, ...number[]] | { readonly offset: number };
-
-function compose(token: CST.Document): { contents: ParsedNode | null; mistake?: Mistake } {
-  let mistake: Mistake | undefined;
-  // Left to itself, the composer builds an Error with a stack for each of a million mistakes.
-  const onError = (origin: Origin, _code: string, cause: string, isWarning?: boolean): void => {
-    const offset = typeof origin === "number" ? origin : "offset" in origin ? origin.offset : origin[0];
-    if (!isWarning && offset < (mistake?.offset ?? Infinity)) mistake = { offset, cause };
-  };
-  // The failsafe schema leaves every scalar as text. Its own check for repeated keys takes quadratic time.
-  const composer = Object.assign(new Composer({ schema: "failsafe", uniqueKeys: false }), { onError } as object);
-  const [document] = composer.compose([token]);
-  const [unreported] = document?.errors ?? [];
-  if (unreported) onError(unreported.pos, unreported.code, unreported.message);
-  return { contents: document?.contents ?? null, mistake };
 }
 
 /** Text between documents that belongs to none. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../claim/diagnostic.js";
 import { isObject, type JsonObject } from "../../claim/json.js";
 import { quote } from "../../claim/text.js";
+import { addProblems, LIMITS } from "../read/limits.js";
 import { locate, type Node, type Scalar } from "../read/tree.js";
 import { explain, type Subject } from "./explain.js";
 import { PARTS, type Part, referenceOf, resolveReference, type Schema, schemaOf } from "./schemas.js";
@@ -21,6 +22,7 @@ export function conform<Written>(node: Node, part: Part, diagnostics: Diagnostic
   const shaped = shape(node, schema, {
     root,
     diagnostics,
+    valuesLeft: part === "plan" ? LIMITS.values : LIMITS.valuesPerPart,
     expand: (scalar) => {
       const text = expand ? expand(scalar, diagnostics) : scalar.text;
       if (text === undefined) reported.add(scalar);
@@ -33,7 +35,7 @@ export function conform<Written>(node: Node, part: Part, diagnostics: Diagnostic
     const path = violation.instancePath.split("/").slice(1).map(unescapePointer);
     const subject = { ...locate(node, path), ...descend(root, schema, shaped, path) };
     const diagnostic = reported.has(subject.value) ? undefined : explain(violation, subject);
-    if (diagnostic) diagnostics.push(diagnostic);
+    if (diagnostic) addProblems(diagnostics, [diagnostic]);
     unsound.add(path[0]);
   }
   const sound: JsonObject = isObject(shaped) ? shaped : {};

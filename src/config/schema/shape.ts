@@ -1,11 +1,23 @@
 import type { Diagnostic } from "../../claim/diagnostic.js";
 import type { JsonObject } from "../../claim/json.js";
-import { type Entry, foldKey, isNull, type Mapping, type Node, repeatedKey, type Scalar } from "../read/tree.js";
+import { LIMITS, tooMany } from "../read/limits.js";
+import {
+  type Entry,
+  foldKey,
+  isNull,
+  type Mapping,
+  type Node,
+  placeOf,
+  repeatedKey,
+  type Scalar,
+} from "../read/tree.js";
 import { allows, resolveReference, type Schema } from "./schemas.js";
 
 export interface Shaping {
   readonly root: Schema;
   readonly diagnostics: Diagnostic[];
+  /** Each value may become an error of Ajv's, and those take memory. */
+  valuesLeft: number;
   /** A scalar's text with its variables replaced, or undefined when that failed and was reported. */
   readonly expand: (scalar: Scalar) => string | undefined;
 }
@@ -24,6 +36,7 @@ const BOOLEANS = new Map([
  * numbers where it asks for them. What does not fit is passed on for Ajv to refuse.
  */
 export function shape(node: Node, reference: Schema, shaping: Shaping): unknown {
+  if (--shaping.valuesLeft < 0) throw tooMany(LIMITS.valuesPerPart, "value", placeOf(node));
   const schema = resolveReference(shaping.root, reference);
   if (node.kind === "scalar") return shapeScalar(node, schema, shaping);
   if (node.kind === "mapping") return shapeMapping(node, schema, shaping);
@@ -44,6 +57,7 @@ function shapeScalar(node: Scalar, schema: Schema, shaping: Shaping): unknown {
 }
 
 function shapeMapping(node: Mapping, schema: Schema, shaping: Shaping): JsonObject {
+  if (node.entries.length > LIMITS.keysPerMapping) throw tooMany(LIMITS.keysPerMapping, "key", placeOf(node));
   // No prototype, so that `__proto__` and `constructor` are keys like any other.
   const result: JsonObject = Object.create(null);
   const taken = new Map<string, Entry>();

@@ -1,0 +1,112 @@
+// `npm run bench`. It prints figures and judges nothing; docs/benchmark.md gives the method.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { fixedWindow, slidingWindow, tokenBucket } from "../support/limiters.js";
+import { startTenant } from "./tenant.js";
+
+const LATENCY = 50;
+const here = (path) => join(import.meta.dirname, path);
+const BIN = here("../../dist/bin/claimsync.cjs");
+const cwd = mkdtempSync(join(tmpdir(), "claimsync-bench-"));
+mkdirSync(join(cwd, "claims"));
+
+const tenants = await Promise.all(Array.from({ length: 20 }, () => startTenant(LATENCY)));
+const [tenant] = tenants;
+
+/** Declares some claims for some targets, and returns them as a tenant holds them. */
+function declare(count, targets = 1) {
+  const claims = Array.from({ length: count }, (_, index) => ({ name: `claim_${index}`, value: `value ${index}` }));
+  writeFileSync(
+    join(cwd, "claims/claims.yaml"),
+    claims.map(({ name, value }) => `- name: ${name}\n  value: ${value}\n`).join(""),
+  );
+  const urls = tenants.slice(0, targets).map(({ url }, index) => [`t${index}`, { url }]);
+  writeFileSync(join(cwd, "claimsync.yaml"), JSON.stringify({ targets: Object.fromEntries(urls) }));
+  return claims.map((claim) => ({ ...claim, expression: false, mode: "always", tokenType: "AT", allScopes: true }));
+}
+
+async function run(program, args) {
+  const started = performance.now();
+  const env = { PATH: process.env.PATH, IDCS_ACCESS_TOKEN: "bench" };
+  const child = spawn(program, args, { cwd, env, stdio: ["ignore", "ignore", "inherit", "pipe"] });
+  const [[code], extra] = await Promise.all([once(child, "exit"), text(child.stdio[3])]);
+  if (code !== 0) throw new Error(`${program} ${args} exited with ${code}`);
+  return { milliseconds: performance.now() - started, extra };
+}
+
+/** The median time of each program. They take turns, so that a slow moment hits all alike. */
+async function medians(rounds, reset, programs) {
+  const times = programs.map(() => []);
+  for (let round = 0; round < rounds; round += 1) {
+    for (const [index, [program, ...args]] of programs.entries()) {
+      reset();
+      times[index].push((await run(program, args)).milliseconds);
+    }
+  }
+  return times.map((each) => each.sort((one, other) => one - other)[rounds >> 1]);
+}
+
+/** Runs the CLI once to record its requests and memory, then times it beside a floor and curl that replay them. */
+async function measure(title, args, live, { rounds, baselines = true }) {
+  const reset = () => {
+    for (const each of tenants) each.reset(each === tenant || live.length <= 100 ? live : []);
+  };
+  reset();
+  const { extra } = await run(process.execPath, ["--require", here("peak-memory.cjs"), BIN, ...args]);
+  const requests = tenants.flatMap((each) => each.requests);
+  writeFileSync(join(cwd, "requests.json"), JSON.stringify(requests));
+  const curls = requests.map(
+    ({ method, path, body }) => `curl -sf -X ${method} '${tenant.url}${path}'${body && ` -d '${body}'`}`,
+  );
+  writeFileSync(join(cwd, "curl.sh"), curls.join("\n"));
+
+  const others = [
+    [process.execPath, here("floor.cjs"), tenant.url, "requests.json"],
+    ["sh", "-e", "curl.sh"],
+  ];
+  const [own, floor, curl] = await medians(rounds, reset, [
+    [process.execPath, BIN, ...args],
+    ...(baselines ? others : []),
+  ]);
+  const beside = (name, time) => (time ? `; ${name} ${Math.round(time)} ms (${(own / time).toFixed(2)}x)` : "");
+  const cost = `${requests.length} requests, ${Math.round(extra / 1024)} MB`;
+  console.log(`${title}: ${Math.round(own)} ms, ${cost}${beside("floor", floor)}${beside("curl loop", curl)}`);
+  return own;
+}
+
+const PLAN = ["plan", "--detailed-exitcode"];
+const APPLY = ["apply", "--auto-approve"];
+
+try {
+  console.log(`Node ${process.versions.node}, ${cpus().length} x ${cpus()[0].model}, ${LATENCY} ms of latency\n`);
+  const one = await measure("plan of 100", PLAN, declare(100), { rounds: 21 });
+  const twenty = await measure("plan of 100 for 20 targets", PLAN, declare(100, 20), { rounds: 11, baselines: false });
+  console.log(`  20 targets / 1 target: ${(twenty / one).toFixed(2)}x`);
+
+  const small = await measure("plan of 1,000", PLAN, declare(1000), { rounds: 5 });
+  const large = await measure("plan of 10,000", PLAN, declare(10_000), { rounds: 5 });
+  console.log(`  10,000 / 1,000: ${(large / small).toFixed(2)}x`);
+
+  declare(200);
+  await measure("200 creates", APPLY, [], { rounds: 3 });
+  const limiters = {
+    "fixed window": fixedWindow(20),
+    "sliding window": slidingWindow(20),
+    "bucket of 20": tokenBucket(20, 20),
+    "bucket of 1": tokenBucket(20, 1),
+  };
+  for (const [name, limiter] of Object.entries(limiters)) {
+    tenant.reset([], limiter);
+    const seconds = (await run(process.execPath, [BIN, ...APPLY])).milliseconds / 1000;
+    console.log(
+      `200 creates at 20 a second, ${name}: ${seconds.toFixed(1)} s (${(seconds / 10).toFixed(2)}x), ${tenant.throttled} throttled`,
+    );
+  }
+} finally {
+  for (const each of tenants) each.close();
+  rmSync(cwd, { recursive: true });
+}
