@@ -1,0 +1,122 @@
+// Installs the package outside the checkout in each documented way, and uses it as a newcomer would.
+import assert from "node:assert";
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+
+const MOST_MEGABYTES = 15;
+const OTHER_NODES = [22, 24];
+
+const work = mkdtempSync(join(tmpdir(), "claimsync-package-"));
+// `npm run` describes this package in the environment, which must not reach the installs.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
+);
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+const npm = (cwd, ...args) => run(cwd, "npm", ...args, "--no-audit", "--no-fund", "--loglevel=error");
+
+function newFolder(name) {
+  const path = join(work, name);
+  mkdirSync(path);
+  writeFileSync(join(path, "package.json"), '{ "type": "module" }');
+  return path;
+}
+
+/** The working tree as a repository of its own, with nothing installed or built. */
+function snapshot() {
+  const path = join(work, "source");
+  for (const file of run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0")) {
+    if (existsSync(file)) cpSync(file, join(path, file));
+  }
+  run(path, "git", "init", "--quiet");
+  run(path, "git", "add", ".");
+  run(
+    path,
+    "git",
+    "-c",
+    "user.name=check",
+    "-c",
+    "user.email=check@example.com",
+    "commit",
+    "--quiet",
+    "--no-gpg-sign",
+    "-m",
+    "Snapshot",
+  );
+  return path;
+}
+
+function checkCli(title, ...command) {
+  const cwd = mkdtempSync(join(work, "use-"));
+  run(cwd, ...command, "init", "demo");
+  assert.match(run(join(cwd, "demo"), ...command, "apply", "--sandbox", "--auto-approve"), /Apply complete: 1 created/);
+  console.log(`ok  init and apply: ${title}`);
+}
+
+const PROGRAM = `
+import { createRequire } from "node:module";
+import { apply, createClient, load, type Plan, plan, startSandbox } from "claimsync";
+
+const sandbox = await startSandbox();
+const client = createClient(sandbox);
+const { targets } = await load({ cwd: process.argv[2] });
+const planned: Plan = plan(targets[0], await client.list());
+const result = await apply(planned, client);
+await Promise.all([client.close(), sandbox.close()]);
+// @ts-expect-error The types are real, and hide what is internal.
+client.transport;
+console.log(result.ok, createRequire(import.meta.url)("claimsync/schemas/plan.schema.json").title);
+`;
+
+function checkProject(title, specifier) {
+  const cwd = newFolder(title.replaceAll(" ", "-"));
+  npm(cwd, "install", specifier);
+  checkCli(title, join(cwd, "node_modules/.bin/claimsync"));
+  writeFileSync(join(cwd, "use.ts"), PROGRAM);
+  const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types")];
+  run(
+    cwd,
+    resolve("node_modules/.bin/tsc"),
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    ...types,
+    "use.ts",
+  );
+  assert.equal(run(cwd, process.execPath, "use.js", resolve("examples/quickstart")), "true plan\n");
+
+  const files = readdirSync(join(cwd, "node_modules"), { recursive: true }).map((name) =>
+    lstatSync(join(cwd, "node_modules", name)),
+  );
+  const megabytes = files.reduce((sum, { blocks }) => sum + blocks * 512, 0) / 1e6;
+  assert(megabytes < MOST_MEGABYTES, `The install takes ${megabytes} MB.`);
+  console.log(`ok  library, types and schemas: ${title}, ${megabytes.toFixed(1)} MB on disk`);
+}
+
+try {
+  const source = snapshot();
+  const tarball = join(source, run(source, "npm", "pack", "--silent").trim());
+  console.log(run(".", resolve("node_modules/.bin/publint"), "run", tarball, "--strict").trim());
+  checkProject("from a tarball", tarball);
+  checkProject("from a git URL", `git+file://${source}`);
+
+  const prefix = join(work, "global");
+  npm(work, "install", "--global", "--prefix", prefix, tarball);
+  const bin = join(prefix, "bin/claimsync");
+  checkCli("installed globally", bin);
+
+  for (const major of OTHER_NODES) {
+    const cwd = newFolder(`node-${major}`);
+    // The package that `node` installs for this platform, which needs no install script.
+    const name = `node-${process.platform === "darwin" && process.arch === "arm64" ? "bin-" : ""}${process.platform}-${process.arch}`;
+    npm(cwd, "install", `${name}@${major}`);
+    const node = join(cwd, "node_modules", name, "bin/node");
+    checkCli(`on Node ${run(cwd, node, "--version").trim()}`, node, bin);
+  }
+} finally {
+  rmSync(work, { recursive: true, force: true });
+}
