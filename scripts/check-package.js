@@ -97,6 +97,12 @@ function checkProject(title, specifier) {
   console.log(`ok  library, types and schemas: ${title}, ${megabytes.toFixed(1)} MB on disk`);
 }
 
+function installGlobally(name, ...args) {
+  const prefix = join(work, `global-${name}`);
+  npm(work, "install", "--global", "--prefix", prefix, ...args);
+  return join(prefix, "bin/claimsync");
+}
+
 try {
   const source = snapshot();
   const tarball = join(source, run(source, "npm", "pack", "--silent").trim());
@@ -104,10 +110,10 @@ try {
   checkProject("from a tarball", tarball);
   checkProject("from a git URL", `git+file://${source}`);
 
-  const prefix = join(work, "global");
-  npm(work, "install", "--global", "--prefix", prefix, tarball);
-  const bin = join(prefix, "bin/claimsync");
-  checkCli("installed globally", bin);
+  // Without --install-links, npm leaves a global install from git as a link to a folder that it has deleted.
+  checkCli("globally from a git URL", installGlobally("git", "--install-links", `git+file://${source}`));
+  const bin = installGlobally("tarball", tarball);
+  checkCli("globally from a tarball", bin);
 
   for (const major of OTHER_NODES) {
     const cwd = newFolder(`node-${major}`);

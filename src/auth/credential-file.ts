@@ -24,7 +24,8 @@ export function readCredentialFile(path: string, setting: string, surroundings: 
   try {
     return readText({ path: credentialPath(path, surroundings), name: setting }).source;
   } catch (thrown) {
-    throw failure("bad-credentials", `${setting}: ${expected(thrown).diagnostics[0]?.message}`);
+    const hint = /^["']|\s[#;]/.test(path) ? " Quotes and trailing comments are part of the path: remove them." : "";
+    throw failure("bad-credentials", `${setting}: ${expected(thrown).diagnostics[0]?.message}${hint}`);
   }
 }
 
@@ -32,7 +33,7 @@ export function readCredentialFile(path: string, setting: string, surroundings: 
 export function readTokenFile(path: string, surroundings: Surroundings): string {
   const source = readCredentialFile(path, "--token-file", surroundings);
   const text = source.text.trim();
-  const token = text.startsWith("{") ? tokenIn(source) : text.replace(/^(["'])(.*)\1$/, "$2");
+  const token = /^(\{|\/[/*])/.test(text) ? tokenIn(source) : text.replace(/^(["'])(.*)\1$/, "$2");
   if (token) return token;
   const message =
     '--token-file: The file holds no token. It must be a bare token, or JSON with "app_access_token" or "access_token".';

@@ -80,7 +80,8 @@ function stampOf({ path }: FileRef): string {
 }
 
 function readClaims(file: FileRef): StoredClaim[] {
-  const state = parseObject(readText(file, MAX_BYTES).source.text);
+  const { source, diagnostics } = readText(file, MAX_BYTES);
+  const state = diagnostics.length === 0 ? parseObject(source.text) : undefined;
   const { formatVersion, claims } = state ?? {};
   if (typeof formatVersion === "number" && formatVersion > FORMAT_VERSION) {
     const message = `The sandbox's state has format version ${formatVersion}, and this claimsync reads up to ${FORMAT_VERSION}. Use a newer claimsync.`;
@@ -90,11 +91,11 @@ function readClaims(file: FileRef): StoredClaim[] {
   if (isWhole && new Set(claims.map(({ id }) => id)).size === claims.length) return claims;
   const cause = state
     ? "it is not a formatVersion and a list of claims, each with its own id and a name"
-    : "it is not a JSON object";
+    : "it is not a JSON object in UTF-8";
   const message = `The sandbox's state is damaged: ${cause}. It was left as it is; repair it, or delete it to start empty.`;
   throw failure("bad-state", message, { file: file.name });
 }
 
 function isStoredClaim(value: unknown): value is StoredClaim {
-  return isObject(value) && typeof value.id === "string" && typeof value.name === "string";
+  return isObject(value) && typeof value.id === "string" && typeof value.name === "string" && value.name !== "";
 }

@@ -78,7 +78,7 @@ test("oci is never chosen just because its settings are there", () => {
 
 test.each([
   "abc\r\n",
-  '{"app_access_token": "abc"}',
+  '// from the console\n{"app_access_token": "abc"}',
   '{"access_token": "abc", "expires_in": 1}',
   Buffer.from('\ufeff{"app_access_token":"abc"}', "utf16le"),
 ])("the token file %j holds abc", (content) =>

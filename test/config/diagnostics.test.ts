@@ -48,6 +48,7 @@ test.each([
 ])("%j is the error %s at %s", async (text, code, position, words) => {
   const { diagnostics } = await loadText(text);
   expect(diagnostics).toMatchObject([{ severity: "error", code, message: expect.stringContaining(words) }]);
+  expect(diagnostics[0].excerpt !== undefined).toBe(code !== "no-claims");
   expect(describePlace(diagnostics[0])).toBe(`claims/a.yaml:${position}`);
 });
 
@@ -88,6 +89,7 @@ test.each([
   [{ value: "“v”" }, "curly-quotes", "straight"],
   [{ name: "a\u200bb" }, "invisible-character", "\\u200b"],
   [{ value: "cafÃ©" }, "garbled-text", "encoding"],
+  [{ name: "cafe\u0301" }, "garbled-text", "accent"],
   [{ tags: [{ key: "k" }] }, "tags-ignored", "not sent"],
 ])("%j is valid, with the one warning %s", async (attributes, code, words) => {
   const { claims, diagnostics } = await loadText(JSON.stringify({ name: "a", value: "v", ...attributes }));

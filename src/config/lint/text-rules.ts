@@ -63,6 +63,12 @@ const ACCIDENTS: readonly Accident[] = [
     mark: /\ufffd|[\u00c2\u00c3][\u00a0-\u00bf]|\u00e2\u20ac|\u251c[\u2310\u255d\u2562\u00ed]/,
     advice: "looks like text that was saved in the wrong encoding. Retype it.",
   },
+  {
+    code: "garbled-text",
+    kinds: ANY,
+    mark: /[a-z][\u0300-\u036f]/i,
+    advice: "holds an accent as a character of its own, so it differs from the same text as usually typed. Retype it.",
+  },
 ];
 
 export function* accidents(claim: Claim): Iterable<Finding> {

@@ -4,10 +4,12 @@ const EXCERPT_REACH = 100;
 
 /** A secret pasted into a file by mistake must not reach a CI log through an excerpt. */
 const LOOKS_SECRET =
-  /(secret|pass(word|_?phrase)|private.?key|api.?key|authorization|\b(app_|idcs_|refresh_)?(access.?)?token)["']?\s*[:=]\s*["']?[^\s"'{[]|eyJ[\w-]{8}|-----BEGIN|:\/\/[^/\s]*@|[A-Za-z0-9+/]{60}/i;
+  /(secret|pass(word|_?phrase)|private.?key|api.?key|authorization|\b(app_|idcs_|refresh_)?(access.?)?token)["']?\s*[:=]\s*["']?[^\s"'{[]|eyJ[\w-]{8}|-----BEGIN|:\/\/[^/\s]*@/i;
+const BASE64_RUN = /[A-Za-z0-9+/]{60,}/;
 
 export function looksSecret(text: string): boolean {
-  return LOOKS_SECRET.test(text);
+  const run = BASE64_RUN.exec(text)?.[0] ?? "";
+  return LOOKS_SECRET.test(text) || [/[A-Z]/, /[a-z]/, /\d/].every((kind) => kind.test(run));
 }
 
 /** A file's decoded text. */
