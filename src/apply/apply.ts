@@ -26,7 +26,7 @@ export interface ApplyResult extends Plan {
   readonly ok: boolean;
 }
 
-export const DEFAULT_CONCURRENCY = 8;
+const DEFAULT_CONCURRENCY = 8;
 
 /** When this many changes in a row use up their retries, the tenant is down, and the rest is skipped. */
 const MOST_OUTAGES = 8;

@@ -11,8 +11,8 @@ export interface Outcome {
   readonly bare?: boolean;
   /** Default: 0, or 1 when the session holds an error, which always wins. */
   readonly exitCode?: 1 | 2;
-  /** Goes on after the result is printed. */
-  readonly afterwards?: () => Promise<void>;
+  /** Runs, and is awaited, after the result is printed. */
+  readonly afterwards?: () => unknown;
 }
 
 export interface Command<Own = object> {

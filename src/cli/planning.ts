@@ -1,6 +1,8 @@
 import { expected, throwIfErrors } from "../claim/error.js";
 import type { TargetSettings } from "../claim/target.js";
+import type { FileRef } from "../config/read/file.js";
 import { type Client, type LiveList, type Plan, plan, type Target } from "../index.js";
+import { shellWord } from "../report/style.js";
 import type { Session } from "./session.js";
 import { connect, urlProblems } from "./tenants.js";
 
@@ -39,4 +41,9 @@ export async function planTargets(
   });
   for (const each of planned) session.note(each.plan.diagnostics);
   return planned;
+}
+
+/** The command line that applies a saved plan. */
+export function applyHint({ name }: FileRef, { flags }: Session): string {
+  return `claimsync apply --plan ${shellWord(name)}${flags.sandbox ? " --sandbox" : ""}`;
 }

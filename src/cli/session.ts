@@ -33,7 +33,7 @@ export class Session {
 
   /** A line for the person who is watching, which is not part of the result. */
   say(line: string): void {
-    this.stderr.print([this.stderr.paint("dim", printable(line))]);
+    this.stderr.print([line && this.stderr.paint("dim", printable(line))]);
   }
 
   /** Prints the diagnostics that have not been printed yet. */

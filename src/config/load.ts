@@ -8,7 +8,7 @@ import { ClaimFiles } from "./claim-files.js";
 import { desiredClaimsReader } from "./desired-claims.js";
 import type { FoundFile } from "./find-files.js";
 import { mergeAcrossTargets } from "./merge-diagnostics.js";
-import { chooseTargets, openProject, type ProjectTarget } from "./project.js";
+import { chooseTargets, type ProjectTarget, readProject } from "./project.js";
 import { fileSelector, typedPatterns } from "./select-files.js";
 import { type Values, variableExpander } from "./variables.js";
 
@@ -40,7 +40,7 @@ export interface Loaded {
 export async function load(options: LoadOptions = {}): Promise<Loaded> {
   const { paths = [], vars: given = {}, env: environment = {} } = options;
   const cwd = resolve(options.cwd ?? ".");
-  const project = openProject({ cwd, config: options.config, paths });
+  const project = readProject({ cwd, config: options.config, paths });
   const chosen = chooseTargets(project, options.targets);
   const shared = [...project.diagnostics];
   const select = fileSelector(project, cwd, typedPatterns(project, cwd, paths), shared);

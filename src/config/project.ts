@@ -10,7 +10,7 @@ import { locateProject } from "./locate-project.js";
 import { fileRef, gitRootOf, isWithinBounds, realPathOf } from "./paths.js";
 import { type FileRef, readDocuments } from "./read/file.js";
 import { onlyDocument } from "./read/parse.js";
-import { locate, type Node, placeAt, placeOf } from "./read/tree.js";
+import { entryOf, locate, type Node, placeAt, placeOf } from "./read/tree.js";
 import { conform } from "./schema/conform.js";
 import { normalizeUrl } from "./tenant-url.js";
 import type { Values } from "./variables.js";
@@ -58,7 +58,14 @@ export interface ProjectOptions {
   readonly paths?: readonly string[];
 }
 
-export function openProject({ cwd, config, paths = [] }: ProjectOptions): Project {
+export function openProject(options: ProjectOptions): Project {
+  const project = readProject(options);
+  throwIfErrors(project.diagnostics);
+  return project;
+}
+
+/** Leaves errors in `diagnostics` where the claim files can still be checked, so that one run shows all problems. */
+export function readProject({ cwd, config, paths = [] }: ProjectOptions): Project {
   const path = config === undefined ? locateProject(cwd, paths) : resolve(cwd, config);
   const folder = path === undefined ? cwd : dirname(path);
   const boundary = realPathOf(gitRootOf(folder) ?? folder);
@@ -71,7 +78,8 @@ export function openProject({ cwd, config, paths = [] }: ProjectOptions): Projec
   const node = parsed.documents.length > 0 ? onlyDocument(parsed, file.name, "a project") : undefined;
   const written = node ? conform<WrittenProject>(node, "project", diagnostics) : {};
   const project = assemble({ file, folder, boundary }, written, node, diagnostics);
-  throwIfErrors(diagnostics);
+  const isLost = (key: keyof WrittenProject): boolean => Boolean(node && entryOf(node, key)) && !written[key];
+  if ((["files", "vars", "targets"] as const).some(isLost)) throw new ClaimsyncError(diagnostics);
   return project;
 }
 

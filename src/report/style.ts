@@ -25,6 +25,11 @@ export function literal(value: string | readonly string[]): string {
   return typeof value === "string" ? printable(JSON.stringify(value)) : `[${value.map(literal).join(", ")}]`;
 }
 
+/** A path in a command that the reader may paste. */
+export function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${printable(text).replaceAll("'", "'\\''")}'`;
+}
+
 /** One very long cell should not push a whole column off the screen. */
 const WIDEST_COLUMN = 44;
 

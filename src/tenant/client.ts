@@ -31,7 +31,7 @@ export interface ClientOptions {
   readonly onWait?: (milliseconds: number) => void;
 }
 
-export const DEFAULT_TIMEOUT = 30;
+const DEFAULT_TIMEOUT = 30;
 
 /** One tenant. Nothing is sent until it is asked for something. */
 export function createClient(options: ClientOptions): Client {

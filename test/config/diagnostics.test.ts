@@ -126,6 +126,7 @@ test.each([
 test("all problems of all files come in one run, sorted, with excerpts", async () => {
   const { diagnostics } = await loadFiles({
     "claims/b.yaml": "- name: a\n  value: v\n  mode: x\n- name: sub\n  value: v\n  foo: 1",
+    "claimsync.yaml": "targets: {a: {prun: true}}",
     "claims/a.json": "{",
     "claims/a.yaml": A,
   });
@@ -135,6 +136,7 @@ test("all problems of all files come in one run, sorted, with excerpts", async (
     "claims/b.yaml:3:9 invalid-value mode: x",
     "claims/b.yaml:4:9 reserved-name - name: sub",
     "claims/b.yaml:6:3 unknown-key foo: 1",
+    "claimsync.yaml:1:15 unknown-key targets: {a: {prun: true}}",
   ]);
 });
 

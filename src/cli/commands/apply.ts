@@ -13,7 +13,7 @@ import { reportText } from "../../report/report.js";
 import { askForApproval, fromSavedPlan } from "../approval.js";
 import type { Command } from "../command.js";
 import { policyOptions, projectOptions, tenantOptions } from "../options.js";
-import { type Planned, planTargets } from "../planning.js";
+import { applyHint, type Planned, planTargets } from "../planning.js";
 import type { Session } from "../session.js";
 import { loadTargets, onlyTarget } from "../targets.js";
 import { canAsk, catchInterrupts, showProgress } from "../terminal.js";
@@ -91,7 +91,8 @@ function saveUndo(planned: readonly Planned[], path: string, session: Session): 
     session.note([error("file-exists", message, { file: file.name })]);
   }
   if (!created) return;
-  session.say(`To take this back: claimsync apply --plan ${file.name}${session.flags.sandbox ? " --sandbox" : ""}`);
+  session.say(`To take this back: ${applyHint(file, session)}`);
+  session.say("");
   const obstacles = undos.flatMap(({ plan, target }) => guardOwnership(plan.changes, target));
   session.note(
     obstacles.map(({ message, target }) => warning("protected", `Undoing would be refused. ${message}`, { target })),

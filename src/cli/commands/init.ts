@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { starterFiles } from "../../config/starter.js";
 import { createFile } from "../../config/write-file.js";
-import { literal, show, table } from "../../report/style.js";
+import { shellWord, show, table } from "../../report/style.js";
 import type { Command } from "../command.js";
 import { ignoreSandboxState } from "../tenants.js";
 
@@ -19,7 +19,7 @@ export const init: Command = {
     if (files.some(({ path, created }) => !created && path.endsWith(".gitignore"))) ignoreSandboxState(session, folder);
 
     const steps = [
-      ...(folder === "." ? [] : [`cd ${/^[\w./-]+$/.test(folder) ? folder : literal(folder)}`]),
+      ...(folder === "." ? [] : [`cd ${shellWord(folder)}`]),
       "claimsync test",
       "claimsync apply --sandbox",
     ];

@@ -13,7 +13,7 @@ import { type Impact, impactOf } from "../../tokens/impact.js";
 import { sizeWarnings } from "../../tokens/preview.js";
 import type { Command } from "../command.js";
 import { policyOptions, projectOptions, tenantOptions } from "../options.js";
-import { type Planned, planTargets } from "../planning.js";
+import { applyHint, type Planned, planTargets } from "../planning.js";
 import type { Session } from "../session.js";
 import { loadTargets } from "../targets.js";
 
@@ -36,7 +36,7 @@ export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: st
     const planned = await planTargets(session, targets);
     const plans = planned.map((each) => each.plan);
     const impacts = new Map(planned.map((each) => [each.plan, user && impactsOf(each, user, session)]));
-    if (flags.out !== undefined) save(plans, flags.out, session);
+    const saved = flags.out === undefined ? undefined : save(plans, flags.out, session);
 
     return {
       fields: { targets: plans.map((each) => ({ ...toDocument(each), tokens: impacts.get(each) })) },
@@ -46,6 +46,7 @@ export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: st
         user && ((each, paint) => impactLines(impacts.get(each) ?? [], user, paint)),
       ),
       exitCode: flags.detailedExitcode && plans.some(({ changes }) => changes.length > 0) ? 2 : undefined,
+      afterwards: saved ? () => session.say(saved) : undefined,
     };
   },
 };
@@ -63,14 +64,11 @@ function impactsOf({ plan, live }: Planned, user: JsonObject, session: Session):
   return impacts;
 }
 
-function save(plans: readonly Plan[], path: string, session: Session): void {
+/** Returns the line that tells what became of the plan. */
+function save(plans: readonly Plan[], path: string, session: Session): string {
   const file = session.file(path);
-  collecting(session.diagnostics, () => {
-    if (!session.diagnostics.some(isError)) replaceFile(file, savedPlanText(plans, cutFlood(session.diagnostics)));
-  });
-  session.say(
-    session.diagnostics.some(isError)
-      ? "The plan was not saved."
-      : `Saved. To apply it: claimsync apply --plan ${file.name}${session.flags.sandbox ? " --sandbox" : ""}`,
-  );
+  const isSound = (): boolean => !session.diagnostics.some(isError);
+  if (isSound())
+    collecting(session.diagnostics, () => replaceFile(file, savedPlanText(plans, cutFlood(session.diagnostics))));
+  return isSound() ? `Saved. To apply it: ${applyHint(file, session)}` : "The plan was not saved.";
 }

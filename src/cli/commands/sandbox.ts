@@ -27,7 +27,7 @@ export const sandbox: Command<{ port?: number; state?: string; users?: string }>
       report: {
         sections: [{ lines: () => Object.entries(variables).map(([name, value]) => `export ${name}=${value}`) }],
       },
-      afterwards: async () => void (await stopped),
+      afterwards: () => stopped,
     };
   },
 };

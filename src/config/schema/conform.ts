@@ -36,7 +36,7 @@ export function conform<Written>(node: Node, part: Part, diagnostics: Diagnostic
     const subject = { ...locate(node, path), ...descend(root, schema, shaped, path) };
     const diagnostic = reported.has(subject.value) ? undefined : explain(violation, subject);
     if (diagnostic) addProblems(diagnostics, [diagnostic]);
-    unsound.add(path[0]);
+    if (violation.keyword !== "additionalProperties") unsound.add(path[0]);
   }
   const sound: JsonObject = isObject(shaped) ? shaped : {};
   for (const key of unsound) if (key !== undefined) delete sound[key];

@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { CODES } from "../src/claim/codes.js";
+import { COMMANDS } from "../src/cli/commands/index.js";
+import { outputOptions } from "../src/cli/options.js";
+import { cli, launch } from "./support/cli.js";
+import { folder, ROOT } from "./support/folder.js";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const block = (page, language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "s").exec(read(page))[1];
+const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+
+test("the README's claim file gives the README's plan", async () => {
+  const project = folder({ "claims/claims.yaml": block("README.md", "yaml") }, "examples/quickstart");
+  project.write({ ".claimsync/sandbox-default.json": project.read("sandbox-state.json") });
+  expect((await cli("plan --sandbox", project)).stdout).toBe(block("README.md", "text"));
+});
+
+test("the preview in the manual is what the command prints", async () => {
+  const [, line, output] = /^\$ claimsync (.*?)\n(.*)/s.exec(block("docs/tokens.md", "console"));
+  expect((await cli(line, folder({}, "examples/quickstart"))).stdout).toBe(output);
+});
+
+test("the library's example prints what the manual says", async () => {
+  const { stdout } = await launch(process.execPath, ["--input-type=module", "-e", block("docs/library.md", "js")], {
+    cwd: ROOT,
+  }).done;
+  expect(read("docs/library.md")).toContain(`It prints \`${stdout.trim()}\`.`);
+});
+
+test("the manual lists exactly the diagnostic codes that there are", () => {
+  const cells = read("docs/diagnostics.md").match(/^\| `.*?\|/gm);
+  expect(
+    cells
+      .join()
+      .match(/[a-z-]+/g)
+      .sort(),
+  ).toEqual(CODES.toSorted());
+});
+
+test("the manual names every flag", () => {
+  const flags = [...COMMANDS.flatMap(({ options }) => options), ...outputOptions()].map(({ long }) => long);
+  expect(flags.filter((flag) => !new RegExp(`\`${flag}[ \`]`).test(read("docs/commands.md")))).toEqual([]);
+});
+
+test("every link leads to a file, and to a heading in it", () => {
+  const headings = (path) =>
+    read(path)
+      .match(/^#+ .*/gm)
+      .map((line) => line.replace(/^#+ /, "").toLowerCase().replaceAll(" ", "-"));
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([^#)]*)#?([^)]*)\)/g)].map(([, path, anchor]) => [
+      path ? join(dirname(page), path) : page,
+      anchor,
+    ]),
+  );
+  expect(links.length).toBeGreaterThan(PAGES.length);
+  expect(
+    links.filter(([path, anchor]) => !existsSync(join(ROOT, path)) || (anchor && !headings(path).includes(anchor))),
+  ).toEqual([]);
+});
