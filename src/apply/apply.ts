@@ -1,14 +1,13 @@
 import { setMaxListeners } from "node:events";
-import type { LiveList } from "../claim/claim.js";
 import { type Diagnostic, error, notice } from "../claim/diagnostic.js";
 import { ClaimsyncError, failure, throwIfErrors } from "../claim/error.js";
 import { countOf, quote } from "../claim/text.js";
 import { type Change, type Plan, succeeded } from "../plan/change.js";
 import { recheck } from "../plan/recheck.js";
 import type { Client } from "../tenant/client.js";
-import { evidenceIn, judge, type Verdict } from "./judge.js";
-import { readBack } from "./verify.js";
-import { type Answer, write } from "./write.js";
+import type { Verdict } from "./judge.js";
+import { verify } from "./verify.js";
+import { writeAll } from "./write.js";
 
 export interface ApplyOptions {
   /** Starts nothing new. Writes in flight end and are read back, and the result says what became of each change. */
@@ -28,10 +27,6 @@ export interface ApplyResult extends Plan {
 
 const DEFAULT_CONCURRENCY = 8;
 
-/** When this many changes in a row use up their retries, the tenant is down, and the rest is skipped. */
-const MOST_OUTAGES = 8;
-const OUTAGE_CODES = new Set(["unreachable", "tls-failure", "tenant-failure", "throttled", "credentials-refused"]);
-
 /**
  * Sends a plan's requests and reads them back. Rejects only before the first write: for a plan with errors, a stale
  * one, or one for another tenant. After that, failures are in the result.
@@ -49,12 +44,9 @@ export async function apply(plan: Plan, client: Client, options: ApplyOptions = 
 
   const pending = current.changes.filter(({ status }) => status !== "already");
   let done = 0;
-  const run = (changes: readonly Change[]): Promise<Map<Change, Verdict>> =>
-    runPhase(changes, client, {
-      concurrency,
-      signal,
-      onAnswer: () => onProgress?.({ done: ++done, total: pending.length }),
-    });
+  const onAnswer = (): void => onProgress?.({ done: ++done, total: pending.length });
+  const run = async (changes: readonly Change[]): Promise<Map<Change, Verdict>> =>
+    verify(await writeAll(changes, client, { concurrency, signal, onAnswer }), client, signal);
 
   // Deletes wait until the rest has been read back: a replacement that was not stored must not cost the original.
   const first = await run(pending.filter(({ action }) => action !== "delete"));
@@ -77,46 +69,6 @@ export function checkTenant(plan: Plan, url: string): void {
   if (plan.url === url) return;
   const message = `The plan was made for ${quote(plan.url)}, but the target is ${quote(url)}. Plan again for this tenant.`;
   throw new ClaimsyncError([error("wrong-tenant", message, { target: plan.name })]);
-}
-
-interface Phase {
-  readonly concurrency: number;
-  readonly signal?: AbortSignal;
-  readonly onAnswer: () => void;
-}
-
-async function runPhase(changes: readonly Change[], client: Client, phase: Phase): Promise<Map<Change, Verdict>> {
-  const answers = [...(await writeAll(changes, client, phase))];
-  if (answers.length === 0) return new Map();
-  const showsAll = (list: LiveList): boolean => {
-    const evidence = evidenceIn(list);
-    return answers.every(([change, { kind }]) => kind === "refused" || evidence.shows(change));
-  };
-  const read = await readBack(client, showsAll, phase.signal);
-  const evidence = read.list && evidenceIn(read.list);
-  return new Map(answers.map(([change, answer]) => [change, judge(change, answer, evidence, read)]));
-}
-
-async function writeAll(
-  changes: readonly Change[],
-  client: Client,
-  { concurrency, signal, onAnswer }: Phase,
-): Promise<Map<Change, Answer>> {
-  const answers = new Map<Change, Answer>();
-  const queue = changes.values();
-  let outages = 0;
-  const work = async (): Promise<void> => {
-    for (const change of queue) {
-      if (signal?.aborted || outages >= MOST_OUTAGES) return;
-      const answer = await write(change, client, signal);
-      if (!answer) return;
-      outages = "error" in answer && OUTAGE_CODES.has(answer.error.code) ? outages + 1 : 0;
-      answers.set(change, answer);
-      onAnswer();
-    }
-  };
-  await Promise.all(Array.from({ length: Math.min(concurrency, changes.length) }, work));
-  return answers;
 }
 
 function skippedNote(changes: readonly Change[], signal: AbortSignal | undefined): Diagnostic[] {

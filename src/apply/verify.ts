@@ -1,35 +1,36 @@
 import type { LiveList } from "../claim/claim.js";
 import { type ClaimsyncError, expected } from "../claim/error.js";
+import type { Change } from "../plan/change.js";
 import type { Client } from "../tenant/client.js";
+import { type Evidence, evidenceIn, judge, mayLag, type Verdict } from "./judge.js";
+import type { Answer } from "./write.js";
 
-/** Waits between readings: a list may lag behind a write for a few seconds. */
-const LAG_WAITS = [250, 500, 1000, 2000, 2000];
+/** Waits before each reading: a list may lag behind a write for a few seconds. */
+const LAG_WAITS = [0, 250, 500, 1000, 2000, 2000];
 
-export interface ReadBack {
-  /** The last list that could be read. */
-  readonly list?: LiveList;
-  /** Why reading stopped early. What the list does not show is then unknown, not failed. */
-  readonly failure?: ClaimsyncError;
-}
-
-/** Reads the list until it shows all that it should, or lag no longer explains why not. */
-export async function readBack(
+/** Reads the list until lag no longer explains what it lacks, and judges each change by it. */
+export async function verify(
+  answers: ReadonlyMap<Change, Answer>,
   client: Client,
-  showsAll: (list: LiveList) => boolean,
-  signal?: AbortSignal,
-): Promise<ReadBack> {
-  let list: LiveList | undefined;
-  try {
-    for (const wait of [0, ...LAG_WAITS]) {
-      if (wait > 0) await client.clock.sleep(wait, signal);
-      list = await client.list({ signal });
-      if (showsAll(list)) break;
+  signal: AbortSignal | undefined,
+): Promise<Map<Change, Verdict>> {
+  let evidence: Evidence | undefined;
+  let unread: ClaimsyncError | undefined;
+  const note = (list: LiveList): Evidence => (evidence = evidenceIn(list));
+
+  for (const wait of answers.size > 0 ? LAG_WAITS : []) {
+    if (wait > 0) await client.clock.sleep(wait, signal);
+    try {
+      const shown = note(await client.list({ signal }));
+      unread = undefined;
+      if (![...answers].some(([change, answer]) => mayLag(change, answer, shown))) break;
+    } catch (thrown) {
+      unread = expected(thrown);
+      // Writes that are still arriving move a long list between its pages, which is lag too.
+      if (unread.code !== "doubtful-list") break;
     }
-    return { list };
-  } catch (thrown) {
-    const failure = expected(thrown);
-    if (failure.code !== "interrupted") return { list, failure };
-    // Even an interrupted apply reads once, so that its report is true.
-    return { list: (await client.read({ hurried: true }).catch((again) => void expected(again))) ?? list, failure };
   }
+  // Even an interrupted apply reads once, so that its report is true.
+  if (unread?.code === "interrupted") await client.read({ hurried: true }).then(note, expected);
+  return new Map([...answers].map(([change, answer]) => [change, judge(change, answer, evidence, unread)]));
 }

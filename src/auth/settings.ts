@@ -18,11 +18,20 @@ interface Variable {
   readonly value: string;
 }
 
+const SECRETS: readonly (readonly [string, AuthMethod])[] = [
+  ["ACCESS_TOKEN", "token"],
+  ["CLIENT_SECRET", "client-secret"],
+  ["PRIVATE_KEY", "client-key"],
+  ["PRIVATE_KEY_FILE", "client-key"],
+];
+
+function prefixesOf(target: string): string[] {
+  return [`IDCS_${environmentName(target)}_`, "IDCS_"];
+}
+
 /** The first that is set of a target's own variables, and then of the general ones. */
 function variable(env: Environment, target: string, ...suffixes: string[]): Variable | undefined {
-  const names = [`IDCS_${environmentName(target)}_`, "IDCS_"].flatMap((prefix) =>
-    suffixes.map((suffix) => prefix + suffix),
-  );
+  const names = prefixesOf(target).flatMap((prefix) => suffixes.map((suffix) => prefix + suffix));
   return names.map((name) => ({ name, value: env[name]?.trim() ?? "" })).find(({ value }) => value !== "");
 }
 
@@ -85,15 +94,17 @@ export function resolveCredentials(
 }
 
 function chooseMethod(target: TargetSettings, flags: AccessFlags, env: Environment): AuthMethod {
-  const has = (...suffixes: string[]): boolean => variable(env, target.name, ...suffixes) !== undefined;
   if (flags.profile !== undefined) return "oci";
   if (flags.tokenFile !== undefined) return "token";
   if (target.profile !== undefined || env.OCI_CLI_PROFILE || env.OCI_CLI_AUTH) return "oci";
-  if (has("ACCESS_TOKEN")) return "token";
-  // A row that is set in part is chosen too, so that the error can name what it lacks.
-  if (has("CLIENT_SECRET")) return "client-secret";
-  if (has("PRIVATE_KEY", "PRIVATE_KEY_FILE", "KEY_ID")) return "client-key";
-  if (has("CLIENT_ID")) return "client-secret";
+  // A target's own secret comes before any general one, which may well be another tenant's.
+  for (const prefix of prefixesOf(target.name)) {
+    const row = SECRETS.find(([suffix]) => env[prefix + suffix]?.trim());
+    if (row) return row[1];
+  }
+  // With half a row set, the error can then name what it lacks.
+  if (variable(env, target.name, "KEY_ID")) return "client-key";
+  if (variable(env, target.name, "CLIENT_ID")) return "client-secret";
   const own =
     target.name === "default"
       ? ""

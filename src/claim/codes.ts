@@ -14,6 +14,7 @@ export const CODES = [
   "comment-failed",
   "credentials-refused",
   "curly-quotes",
+  "doubtful-glob",
   "doubtful-list",
   "doubtful-scope",
   "duplicate-key",

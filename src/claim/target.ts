@@ -30,6 +30,8 @@ export interface TargetSettings extends Policy {
 /** One tenant's settings and desired claims. */
 export interface Target extends TargetSettings {
   readonly claims: readonly DesiredClaim[];
+  /** @internal Names something of the project that the path arguments leave out. */
+  readonly leftOut?: string;
 }
 
 export type Environment = Readonly<Record<string, string | undefined>>;

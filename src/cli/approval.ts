@@ -4,11 +4,11 @@ import { expected, failure, throwIfErrors } from "../claim/error.js";
 import { quote } from "../claim/text.js";
 import { readSavedPlan } from "../config/saved-plan.js";
 import type { Plan } from "../index.js";
-import { guardOwnership } from "../plan/guards.js";
+import { guardDeletes, guardOwnership } from "../plan/guards.js";
 import { recheck } from "../plan/recheck.js";
 import { forEachTenant, type Planned } from "./planning.js";
 import type { Session } from "./session.js";
-import { targetSettings } from "./targets.js";
+import { projectOf, targetSettings } from "./targets.js";
 import { canAsk, confirm } from "./terminal.js";
 
 /** A saved plan carries its own approval. It is held to the project and to each tenant as they are now. */
@@ -19,15 +19,22 @@ export async function fromSavedPlan(
   signal: AbortSignal,
 ): Promise<Planned[]> {
   const saved = readSavedPlan(session.file(path), session.diagnostics);
-  const { target: names = saved.map(({ name }) => name), prune } = session.flags;
+  const { target: names = saved.map(({ name }) => name), prune, maxDeletes = Infinity } = session.flags;
   const absent = names.find((name) => !saved.some((plan) => plan.name === name));
   if (absent !== undefined)
     throw failure("unknown-target", `The plan holds no target ${quote(absent)}. Plan again for it.`);
 
-  const targets = targetSettings(session, paths, names).flatMap((settings) =>
+  // Run from outside any project, a plan is still held to the one that it lies in.
+  const located = paths.length > 0 || projectOf(session).file ? paths : [path];
+  const targets = targetSettings(session, located, names).flatMap((settings) =>
     saved.filter(({ name }) => name === settings.name).map((plan) => ({ ...settings, saved: plan })),
   );
-  throwIfErrors(targets.flatMap((target) => guardOwnership(target.saved.changes, target)));
+  throwIfErrors(
+    targets.flatMap((target) => [
+      ...guardOwnership(target.saved.changes, target),
+      ...guardDeletes(target.saved.changes, { ...target, maxDeletes }),
+    ]),
+  );
   if (prune === false && targets.some((target) => target.saved.summary.delete > 0)) {
     throw failure(
       "usage",

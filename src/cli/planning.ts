@@ -4,6 +4,7 @@ import type { FileRef } from "../config/read/file.js";
 import { type Client, type LiveList, type Plan, plan, type Target } from "../index.js";
 import { shellWord } from "../report/style.js";
 import type { Session } from "./session.js";
+import { projectOf } from "./targets.js";
 import { connect, urlProblems } from "./tenants.js";
 
 export interface Planned {
@@ -43,7 +44,21 @@ export async function planTargets(
   return planned;
 }
 
-/** The command line that applies a saved plan. */
-export function applyHint({ name }: FileRef, { flags }: Session): string {
-  return `claimsync apply --plan ${shellWord(name)}${flags.sandbox ? " --sandbox" : ""}`;
+export function hasWork(planned: readonly Planned[]): boolean {
+  return planned.some(({ plan }) => plan.changes.some(({ status }) => status !== "already"));
+}
+
+/** The command line that applies a saved plan, under the same project as this run. */
+export function applyHint({ name }: FileRef, paths: readonly string[], session: Session): string {
+  const { config, sandbox } = session.flags;
+  const project = config !== undefined || paths.length > 0 ? projectOf(session, paths).file : undefined;
+  const words = [
+    "claimsync",
+    "apply",
+    "--plan",
+    name,
+    ...(project ? ["--config", project.name] : []),
+    ...(sandbox ? ["--sandbox"] : []),
+  ];
+  return words.map(shellWord).join(" ");
 }

@@ -1,8 +1,8 @@
 import { Document, Scalar, visit } from "yaml";
-import { type Claim, MAX_LENGTH, MODES, TOKEN_TYPES, withDefaults } from "../claim/claim.js";
+import { type Claim, withDefaults } from "../claim/claim.js";
 import { type Diagnostic, warning } from "../claim/diagnostic.js";
 import { compareText, printable, quote } from "../claim/text.js";
-import { SERVICE_RULES } from "./lint/service-rules.js";
+import { brokenRules } from "./lint/live-claim.js";
 import { escapeVariables } from "./variables.js";
 
 export interface ClaimFile {
@@ -13,7 +13,7 @@ export interface ClaimFile {
 export function exportClaims(claims: readonly Claim[]): { file: ClaimFile; diagnostics: Diagnostic[] } {
   const sorted = claims.toSorted((one, other) => compareText(one.name, other.name));
   const diagnostics = sorted.flatMap((claim, index) =>
-    [...brokenRules(claim, sorted[index - 1])].map((problem) =>
+    [...problemsOf(claim, sorted[index - 1])].map((problem) =>
       warning("invalid-live-claim", `${quote(claim.name)} is exported as it is, though it breaks a rule. ${problem}`),
     ),
   );
@@ -33,12 +33,8 @@ function withoutDefaults({ name, value, expression, mode, tokenType, allScopes, 
   };
 }
 
-function* brokenRules(claim: Claim, previous: Claim | undefined): Iterable<string> {
-  for (const rule of SERVICE_RULES) for (const { diagnostic } of rule(claim)) yield diagnostic.message;
-  if ([...claim.name].length > MAX_LENGTH) yield `Its name is over ${MAX_LENGTH} characters.`;
-  if (!MODES.some((mode) => mode === claim.mode)) yield `Its mode is ${quote(claim.mode)}.`;
-  if (!TOKEN_TYPES.some((type) => type === claim.tokenType)) yield `Its tokenType is ${quote(claim.tokenType)}.`;
-  if (claim.scopes.includes("")) yield "One of its scopes is empty.";
+function* problemsOf(claim: Claim, previous: Claim | undefined): Iterable<string> {
+  for (const { message } of brokenRules(claim)) yield message;
   if (previous?.name === claim.name) yield "The tenant holds that name twice.";
 }
 

@@ -15,6 +15,8 @@ export interface Pattern {
   readonly boundary: string;
   /** Where a file names it. Missing for one that the user typed. */
   readonly place?: Place;
+  /** The remedy when a default matches nothing. */
+  readonly ifEmpty?: string;
 }
 
 export interface FoundFile extends FileRef {
@@ -31,10 +33,10 @@ export const PROJECT_FILE = /^claimsync\.ya?ml$/i;
 const TEST_FILE = /\.test\.ya?ml$/i;
 
 export const CLAIM_FILES: FileKind = {
-  noun: ".yaml, .yml, .json or .jsonc",
+  noun: "claim file (.yaml, .yml, .json or .jsonc, but not *.test.yaml)",
   accepts: (name) => DATA_FILE.test(name) && !PROJECT_FILE.test(name) && !TEST_FILE.test(name),
 };
-export const TEST_FILES: FileKind = { noun: "*.test.yaml", accepts: (name) => TEST_FILE.test(name) };
+export const TEST_FILES: FileKind = { noun: "*.test.yaml file", accepts: (name) => TEST_FILE.test(name) };
 
 /** The files that patterns lead to, in order, each once however many ways lead to it. */
 export function findFiles(
@@ -48,7 +50,7 @@ export function findFiles(
     const problems: Diagnostic[] = [];
     const paths = [...new Search(pattern, kind, cwd, problems).run()];
     if (paths.length === 0 && problems.length === 0) {
-      const message = `${quote(pattern.text)} matches no ${kind.noun} file. Check the path, or run "claimsync init" to start a project.`;
+      const message = `${quote(pattern.text)} matches no ${kind.noun}. ${pattern.ifEmpty ?? "Check the path."}`;
       problems.push(error("no-match", message, pattern.place));
     }
     for (const problem of problems) diagnostics.push(problem);

@@ -1,16 +1,14 @@
 import { resolve } from "node:path";
-import { type Diagnostic, error, isError, notice, sortDiagnostics, warning } from "../claim/diagnostic.js";
+import { type Diagnostic, error, isError, notice, sortDiagnostics } from "../claim/diagnostic.js";
 import { throwIfErrors } from "../claim/error.js";
-import { suggest } from "../claim/suggest.js";
 import type { Environment, Target } from "../claim/target.js";
-import { quote } from "../claim/text.js";
 import { ClaimFiles } from "./claim-files.js";
 import { desiredClaimsReader } from "./desired-claims.js";
 import type { FoundFile } from "./find-files.js";
 import { mergeAcrossTargets } from "./merge-diagnostics.js";
 import { chooseTargets, type ProjectTarget, readProject } from "./project.js";
 import { fileSelector, typedPatterns } from "./select-files.js";
-import { type Values, variableExpander } from "./variables.js";
+import { unusedVariables, variableExpander } from "./variables.js";
 
 export interface LoadOptions {
   /** What relative paths start from. Default: the working folder. */
@@ -59,10 +57,11 @@ export async function load(options: LoadOptions = {}): Promise<Loaded> {
     }
     const expand = variableExpander({ given, environment, declared: target.vars }, used);
     const claims = desiredClaims(nodes, target.settings.owns, expand, diagnostics);
-    return { ...target.settings, claims, prune: mayPrune(target, options.prune, selection.leftOut, diagnostics) };
+    const { leftOut } = selection;
+    return { ...target.settings, claims, leftOut, prune: mayPrune(target, options.prune, leftOut, diagnostics) };
   });
 
-  const unused = files.failed ? [] : unusedVariables(given, used, project.targets);
+  const unused = files.failed ? [] : [...unusedVariables(given, used, project.targets)];
   const diagnostics = sortDiagnostics([...shared, ...files.diagnostics, ...mergeAcrossTargets(byTarget), ...unused]);
   throwIfErrors(diagnostics);
   return { targets, diagnostics };
@@ -90,17 +89,4 @@ function mayPrune(
       : notice("prune-off", `${cause}, so prune is off for this run. Drop the paths to prune.`),
   );
   return false;
-}
-
-/** A misspelt `--var` would silently leave the default in force. */
-function unusedVariables(given: Values, used: ReadonlySet<string>, targets: readonly ProjectTarget[]): Diagnostic[] {
-  const known = new Set([...used, ...targets.flatMap(({ vars }) => Object.keys(vars))]);
-  return Object.keys(given)
-    .filter((name) => !known.has(name))
-    .map((name) =>
-      warning(
-        "unused-variable",
-        `The variable ${quote(name)} is given, but no claim uses it. ${suggest(name, known, "Check its name.")}`,
-      ),
-    );
 }

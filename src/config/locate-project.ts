@@ -1,9 +1,8 @@
-import { readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { failure } from "../claim/error.js";
 import { listOf, quote } from "../claim/text.js";
 import { PROJECT_FILE, splitPattern } from "./find-files.js";
-import { fileRef, isGitRoot, realPathOf, upwards } from "./paths.js";
+import { fileRef, isGitRoot, namesIn, realPathOf, upwards } from "./paths.js";
 
 /**
  * The project file that governs some paths: the nearest above them, or else the working folder's. It is looked for
@@ -35,12 +34,4 @@ export function nearestProject(start: string): string | undefined {
     if (isGitRoot(folder)) break;
   }
   return undefined;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }

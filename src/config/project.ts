@@ -6,9 +6,11 @@ import { suggest } from "../claim/suggest.js";
 import { type AuthMethod, DEFAULT_POLICY, environmentName, type Policy, type TargetSettings } from "../claim/target.js";
 import { listOf, quote } from "../claim/text.js";
 import { outsideRepository, type Pattern } from "./find-files.js";
+import { lintProject } from "./lint/lint-project.js";
 import { locateProject } from "./locate-project.js";
 import { fileRef, gitRootOf, isWithinBounds, realPathOf } from "./paths.js";
 import { type FileRef, readDocuments } from "./read/file.js";
+import { addProblems } from "./read/limits.js";
 import { onlyDocument } from "./read/parse.js";
 import { entryOf, locate, type Node, placeAt, placeOf } from "./read/tree.js";
 import { conform } from "./schema/conform.js";
@@ -36,6 +38,8 @@ export interface ProjectTarget {
   readonly settings: TargetSettings;
   readonly files: readonly Pattern[];
   readonly vars: Values;
+  /** Where each of the target's own variables stands. */
+  readonly ownVars: ReadonlyMap<string, Place | undefined>;
 }
 
 export interface Project {
@@ -44,8 +48,6 @@ export interface Project {
   readonly folder: string;
   readonly boundary: string;
   readonly files: readonly Pattern[];
-  /** False when `files` is the default. */
-  readonly namesFiles: boolean;
   readonly tests: readonly Pattern[];
   /** In the file's order. */
   readonly targets: readonly ProjectTarget[];
@@ -77,6 +79,7 @@ export function readProject({ cwd, config, paths = [] }: ProjectOptions): Projec
   const diagnostics = [...parsed.diagnostics];
   const node = parsed.documents.length > 0 ? onlyDocument(parsed, file.name, "a project") : undefined;
   const written = node ? conform<WrittenProject>(node, "project", diagnostics) : {};
+  if (node) addProblems(diagnostics, lintProject(node));
   const project = assemble({ file, folder, boundary }, written, node, diagnostics);
   const isLost = (key: keyof WrittenProject): boolean => Boolean(node && entryOf(node, key)) && !written[key];
   if ((["files", "vars", "targets"] as const).some(isLost)) throw new ClaimsyncError(diagnostics);
@@ -103,20 +106,21 @@ function assemble(
     const { owns, protect, prune, maxDeletes, updateMethod } = { ...DEFAULT_POLICY, ...written, ...own };
     const { url: text, auth, profile } = own;
     const url = text && collecting(diagnostics, () => normalizeUrl(text, '"url"', placeFor("targets", name, "url")));
-    for (const key of ["owns", "protect"] as const) {
-      if (!{ owns, protect }[key].some((glob) => glob.includes("${{"))) continue;
-      const message = `Variables are not replaced in ${quote(key)}. Write the names out, for each target if they differ.`;
-      diagnostics.push(error("bad-variable", message, own[key] ? placeFor("targets", name, key) : placeFor(key)));
-    }
     return {
       settings: { name, url, auth, profile, owns, protect, prune, maxDeletes, updateMethod },
       files: patterns(own.files, "targets", name, "files"),
       vars: { ...written.vars, ...own.vars },
+      ownVars: new Map(Object.keys(own.vars ?? {}).map((key) => [key, placeFor("targets", name, "vars", key)])),
     };
   });
-  const files = patterns(written.files ?? ["claims/"], "files");
+  const ifEmpty = location.file
+    ? 'Create it, or set "files" in claimsync.yaml: to [] if only the targets have any.'
+    : 'Name the files, or run "claimsync init" to start a project.';
+  const files = written.files
+    ? patterns(written.files, "files")
+    : patterns(["claims/"]).map((each) => ({ ...each, ifEmpty }));
   const tests = patterns(written.tests ?? ["tests/"], "tests");
-  return { ...location, files, namesFiles: written.files !== undefined, tests, targets, diagnostics };
+  return { ...location, files, tests, targets, diagnostics };
 }
 
 /** From the tree, not from the object's keys, among which a name like "2" would come first. */

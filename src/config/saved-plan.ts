@@ -4,6 +4,7 @@ import { ClaimsyncError, expected, failure, throwIfErrors } from "../claim/error
 import { quote } from "../claim/text.js";
 import { arrange, type Change, editOf, type Plan, type Summary, toChange } from "../plan/change.js";
 import { FORMAT_VERSION, toDocument } from "../plan/document.js";
+import { brokenRules } from "./lint/live-claim.js";
 import { type FileRef, readDocuments } from "./read/file.js";
 import { LIMITS, megabytes } from "./read/limits.js";
 import { onlyDocument } from "./read/parse.js";
@@ -43,15 +44,17 @@ export function savedPlanText(plans: readonly Plan[], diagnostics: readonly Diag
 /** Reads a saved plan, and rebuilds its requests from each change's `before` and `after`. */
 export function readSavedPlan(file: FileRef, diagnostics: Diagnostic[]): Plan[] {
   const { node, written } = readWritten(file, diagnostics);
-  const failed = written.diagnostics?.findIndex(isError) ?? -1;
+  const failed = written.diagnostics?.findIndex((each) => isError(each) || each.code === "max-deletes") ?? -1;
   if (failed >= 0) {
-    const message =
-      "This is the output of a run that failed, such as one that tripped a guard. Fix that, and plan again.";
+    const message = "This is the output of a run that failed or tripped a guard. Fix that, and plan again.";
     throw failure("bad-plan", message, placeAt(node, "diagnostics", failed, "message"));
   }
   const targets = written.targets ?? [];
   if (new Set(targets.map(({ name }) => name)).size < targets.length) throw damaged("it holds a target twice", node);
-  return targets.map((target, index) => toPlan(target, locate(node, ["targets", index]).value));
+  const plans = targets.map((target, index) => toPlan(target, locate(node, ["targets", index]).value));
+  // Only an undo plan has reason to write what Oracle's rules forbid, and it says so.
+  if (!written.diagnostics?.some(({ code }) => code === "invalid-live-claim")) plans.forEach(checkRules);
+  return plans;
 }
 
 function readWritten(file: FileRef, diagnostics: Diagnostic[]): { node: Node; written: Partial<WrittenPlan> } {
@@ -110,6 +113,18 @@ function rebuild({ action, name, id, before, after, lastModified, request }: Wri
     declaredAt: at.source.position(at.start),
   };
   return toChange(edit, origin, request?.method === "PUT" ? "put" : "patch");
+}
+
+function checkRules({ changes }: Plan): void {
+  for (const { name, after, declaredAt } of changes) {
+    const broken = after && [...brokenRules(after)].find(isError);
+    if (broken)
+      throw failure(
+        "bad-plan",
+        `The plan is damaged: ${quote(name)} breaks a rule. ${broken.message} ${REMEDY}`,
+        declaredAt,
+      );
+  }
 }
 
 function damaged(problem: string, node: Node): ClaimsyncError {

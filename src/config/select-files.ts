@@ -37,10 +37,7 @@ export function fileSelector(
   const find = (patterns: readonly Pattern[], into: Diagnostic[] = []): FoundFile[] =>
     findFiles(patterns, CLAIM_FILES, cwd, into);
   const common = find(typed.length > 0 ? typed : project.files, shared);
-  if (!project.file) {
-    shared.push(...bypassedProject(common, cwd));
-    return () => ({ files: common });
-  }
+  shared.push(...bypassedProject(project, typed, common, cwd));
 
   // Every target's files count here, chosen or not: what is meant for dev alone must never reach prod.
   const missing: Diagnostic[] = [];
@@ -52,11 +49,7 @@ export function fileSelector(
     shared.push(error("file-overlap", message, { file: file.name, line: 1, column: 1 }));
   }
 
-  const commonPaths = realPaths(common);
-  const unreachable =
-    missing.length > 0 && project.namesFiles ? `a part of the project's "files" that cannot be found` : undefined;
-  const skipped = projectFiles.find(({ realPath }) => !commonPaths.has(realPath));
-  const leftOut = skipped ? quote(skipped.name) : unreachable;
+  const leftOut = findLeftOut(project, projectFiles, realPaths(common), missing);
   return (target, diagnostics) => {
     const own = find(target.files, diagnostics);
     const ownPaths = realPaths(own);
@@ -72,11 +65,32 @@ function realPaths(files: readonly FoundFile[]): Set<string> {
   return new Set(files.map(({ realPath }) => realPath));
 }
 
+function findLeftOut(
+  project: Project,
+  projectFiles: readonly FoundFile[],
+  read: ReadonlySet<string>,
+  missing: readonly Diagnostic[],
+): string | undefined {
+  const skipped = projectFiles.filter(({ realPath }) => !read.has(realPath));
+  // Without a project file, ./claims only counts when the paths name a part of it.
+  if (skipped[0] && (project.file || skipped.length < projectFiles.length)) return quote(skipped[0].name);
+  const isDefault = project.files.some(({ ifEmpty }) => ifEmpty);
+  return missing.length > 0 && !isDefault ? `a part of the project's "files" that cannot be found` : undefined;
+}
+
 /** A folder above a project would otherwise read that project's claims without its `owns` and `protect`. */
-function bypassedProject(files: readonly FoundFile[], cwd: string): Diagnostic[] {
+function bypassedProject(
+  project: Project,
+  typed: readonly Pattern[],
+  files: readonly FoundFile[],
+  cwd: string,
+): Diagnostic[] {
+  if (project.file && typed.length === 0) return [];
+  const starts = typed.map(({ base, text }) => splitPattern(base, text).start);
   for (const folder of new Set(files.map(({ path }) => dirname(path)))) {
     const found = nearestProject(folder);
-    if (!found) continue;
+    const isBelow = (start: string): boolean => found !== undefined && isInside(start, dirname(dirname(found)));
+    if (!found || (project.file && (found === project.file.path || !starts.some(isBelow)))) continue;
     const message = `The path holds the project ${quote(fileRef(cwd, found).name)}, whose rules would be bypassed. Name that project, or its folder.`;
     return [error("several-projects", message)];
   }

@@ -1,3 +1,4 @@
+import { PROJECT_FILE } from "./find-files.js";
 import { schemaText } from "./schema/schemas.js";
 
 const PROJECT = `# yaml-language-server: $schema=.schemas/project.schema.json
@@ -36,13 +37,18 @@ const USER = `{
 }
 `;
 
-/** A new project's files by their paths. The schemas are copied in, so that editors find them in every checkout. */
-export function starterFiles(): Record<string, string> {
+/**
+ * A project's files by their paths. `present` is what its folder holds: a sample beside real claims would be applied
+ * with them. The schemas are copied in, so that editors find them in every checkout.
+ */
+export function starterFiles(present: readonly string[]): Record<string, string> {
   return {
-    "claimsync.yaml": PROJECT,
-    "claims/claims.yaml": CLAIMS,
-    "tests/claims.test.yaml": TESTS,
-    "tests/users/admin.json": USER,
+    [present.find((name) => PROJECT_FILE.test(name)) ?? "claimsync.yaml"]: PROJECT,
+    ...(!present.some((name) => name === "claims" || PROJECT_FILE.test(name)) && {
+      "claims/claims.yaml": CLAIMS,
+      "tests/claims.test.yaml": TESTS,
+      "tests/users/admin.json": USER,
+    }),
     ".gitignore": ".claimsync/\n",
     ...Object.fromEntries(
       (["project", "claims", "tests"] as const).map((name) => [`.schemas/${name}.schema.json`, schemaText(name)]),

@@ -34,9 +34,9 @@ export function toUser(node: Node): JsonObject {
 
 function toObject(node: Mapping): JsonObject {
   const keys = new Map<string, Scalar>();
-  for (const { key, merged } of node.entries) {
+  for (const { key, mergedFrom } of node.entries) {
     const first = keys.get(key.text.toLowerCase());
-    if (first && !merged) throw new ClaimsyncError([repeatedKey(key, first)]);
+    if (first && !mergedFrom) throw new ClaimsyncError([repeatedKey(key, first)]);
     keys.set(key.text.toLowerCase(), first ?? key);
   }
   const entries = node.entries.filter(({ key }) => keys.get(key.text.toLowerCase()) === key);

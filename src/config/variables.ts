@@ -1,4 +1,4 @@
-import { type Diagnostic, error } from "../claim/diagnostic.js";
+import { type Diagnostic, error, type Place, warning } from "../claim/diagnostic.js";
 import { suggest } from "../claim/suggest.js";
 import { type Environment, environmentName } from "../claim/target.js";
 import { countOf, quote } from "../claim/text.js";
@@ -61,4 +61,32 @@ function lookUp(name: string, { given, environment, declared }: VariableSources)
 function undefinedMessage(name: string, { given, declared }: VariableSources): string {
   const remedy = `Set it under "vars" in claimsync.yaml, with --var ${name}=VALUE, or as ${ENVIRONMENT_PREFIX}${environmentName(name)}.`;
   return `The variable ${quote(name)} is not defined. ${suggest(name, Object.keys({ ...declared, ...given }), remedy)}`;
+}
+
+interface Declaring {
+  readonly vars: Values;
+  readonly ownVars: ReadonlyMap<string, Place | undefined>;
+}
+
+/** A misspelt override would silently leave the default in force. */
+export function* unusedVariables(
+  given: Values,
+  used: ReadonlySet<string>,
+  targets: readonly Declaring[],
+): Iterable<Diagnostic> {
+  const known = new Set([...used, ...targets.flatMap(({ vars }) => Object.keys(vars))]);
+  for (const name of Object.keys(given).filter((each) => !known.has(each))) {
+    yield warning(
+      "unused-variable",
+      `No claim uses the variable ${quote(name)}. ${suggest(name, known, "Check its name.")}`,
+    );
+  }
+  // A target's variable may be for token tests or other files, so only one that is close to a used name is doubted.
+  for (const { ownVars } of targets) {
+    const inherited = [...used].filter((name) => !ownVars.has(name));
+    for (const [name, place] of ownVars) {
+      const hint = used.has(name) ? "" : suggest(name, inherited, "");
+      if (hint) yield warning("unused-variable", `No claim uses the variable ${quote(name)}. ${hint}`, place);
+    }
+  }
 }

@@ -44,6 +44,6 @@ export function recheck(plan: Plan, list: LiveList): Plan {
 function staleError({ name, action }: Change, live: LiveClaim | undefined, target: string): Diagnostic {
   const by = live?.lastModified.by ? ` by ${quote(live.lastModified.by)}` : "";
   const event = live ? `${action === "create" ? "created" : "changed"}${by}` : "deleted";
-  const message = `The plan is stale: ${quote(name)} was ${event} since it was made. Nothing was written. Plan again.`;
+  const message = `The plan is stale: ${quote(name)} was ${event} since it was made, so it was not applied. Plan again.`;
   return error("stale-plan", message, { target });
 }

@@ -14,7 +14,8 @@ function section(plan: Plan, lines: Lines): Section {
 function headline(all: string, plans: readonly Plan[], diagnostics: readonly Diagnostic[]): string | undefined {
   const missing = new Set(diagnostics.filter(isError).flatMap(({ target }) => target ?? []));
   for (const { name } of plans) missing.delete(name);
-  if (plans.length === 0) return undefined;
+  const isUnplanned = (plan: Plan): boolean => plan.changes.length === 0 && plan.diagnostics.some(isError);
+  if (plans.every(isUnplanned)) return undefined;
   return missing.size > 0 ? `${all} Not read, and not counted: ${[...missing].join(", ")}.` : all;
 }
 
@@ -30,7 +31,10 @@ export function planReport(
     changes.length > 0 ? `Plan: ${create} to create, ${update} to update, ${deletes} to delete.` : "No changes.";
   const sections = plans.map((plan) =>
     section(plan, (paint) => {
-      const lines = plan.changes.length > 0 ? changeLines(plan.changes, planRemark, paint) : ["Up to date."];
+      const lines =
+        plan.changes.length > 0
+          ? changeLines(plan.changes, planRemark, paint)
+          : [plan.diagnostics.some(isError) ? "Not fully planned." : "Up to date."];
       return paragraphs([lines, unmanagedLines(plan, paint), extra?.(plan, paint) ?? []]);
     }),
   );
@@ -47,7 +51,9 @@ export function driftReport(plans: readonly Plan[], diagnostics: readonly Diagno
   const sections = plans.map((plan) =>
     section(plan, (paint) => {
       const lines =
-        plan.changes.length > 0 ? changeLines(plan.changes, driftRemark, paint) : ["The declared claims match."];
+        plan.changes.length > 0
+          ? changeLines(plan.changes, driftRemark, paint)
+          : [plan.diagnostics.some(isError) ? "Not fully compared." : "The declared claims match."];
       return paragraphs([lines, unmanagedLines(plan, paint)]);
     }),
   );

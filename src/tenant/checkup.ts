@@ -35,6 +35,8 @@ export async function checkup(patient: Patient): Promise<Checkup> {
     await walk(patient, (detail) => passed.push(detail));
   } catch (thrown) {
     failure = expected(thrown);
+    // What answers like that is no identity domain, so the fault is the URL's.
+    if (failure.code === "bad-reply") passed.length = 0;
   }
   const checks = STEPS.map((step, index): Check => {
     if (index < passed.length) return { step, status: "ok", detail: passed[index] };

@@ -5,10 +5,12 @@ import { countOf } from "../claim/text.js";
 import type { Clock } from "./clock.js";
 import type { Resource } from "./resource.js";
 import { backoff } from "./retry.js";
+import { TenantError } from "./tenant-error.js";
 import type { Transport } from "./transport.js";
 
 const PAGE_SIZE = 1000;
-const MOST_READS = 4;
+/** One for each reading. Neither is the default order known to be stable, nor any attribute to be sortable. */
+const ORDERS = [undefined, undefined, "id", "name", undefined];
 /** Ends a list that goes on for ever. */
 const MOST_RESOURCES = 200_000;
 
@@ -29,10 +31,17 @@ export async function readList<Item>(
   listing: Listing<Item>,
   patience: Patience,
 ): Promise<Item[]> {
+  let doubt = "";
   for (let reads = 1; ; reads += 1) {
-    const result = await readOnce(transport, listing, patience);
+    const order = ORDERS[reads - 1];
+    const query = [...(listing.query ?? []), ...(order ? [`sortBy=${order}`] : [])];
+    const result = await readOnce(transport, { ...listing, query }, patience).catch((thrown) => {
+      if (order && thrown instanceof TenantError && thrown.status === 400) return doubt;
+      throw thrown;
+    });
     if (typeof result !== "string") return result;
-    if (reads === MOST_READS || patience.hurried) {
+    doubt = result;
+    if (reads === ORDERS.length || patience.hurried) {
       const message = `The tenant's list cannot be trusted: ${result}. It was read ${countOf(reads, "time")}, and not used. Try again, and check that the URL is the identity domain's.`;
       throw failure("doubtful-list", message);
     }

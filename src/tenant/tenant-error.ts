@@ -16,7 +16,7 @@ export class TenantError extends ClaimsyncError {
   constructor(
     code: Code,
     /** What happened. */
-    readonly event: string,
+    event: string,
     remedy: string,
     readonly status?: number,
   ) {
@@ -93,6 +93,7 @@ function diagnose(url: URL, reply: Reply, said: string, authenticator: Authentic
     return ["access-denied", other ? `${other} Otherwise check that ${role}` : `Check that ${role}`];
   }
   if (status === 412) return ["refused", "The claim was changed since it was read. Plan again."];
+  if (status === 404 && !reply.json && url.search) return ["bad-reply", "Check that the URL is the identity domain's."];
   if (status === 404 && url.search)
     return ["refused", "Check that the URL is the identity domain's, and that custom claims are switched on there."];
   return ["refused", ""];

@@ -20,7 +20,7 @@ export interface Request {
 
 export interface WriteWatch {
   /** An attempt ended in a way that leaves it open whether it landed. */
-  uncertain(): void;
+  uncertain(kind: FaultKind): void;
   /** Asked before each retry. False when a read shows that the write must not be sent again. */
   mayRepeat(): Promise<boolean>;
 }
@@ -90,7 +90,7 @@ export class Transport {
       }
 
       mayRenew = true;
-      if (RETRIES[kind].uncertain) request.watch?.uncertain();
+      if (RETRIES[kind].uncertain) request.watch?.uncertain(kind);
       const failures = attempts.failed(
         kind === "unreachable" && this.#hasAnswered ? "outage" : kind,
         startedAt,

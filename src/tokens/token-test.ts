@@ -1,7 +1,7 @@
 import type { Claim } from "../claim/claim.js";
-import type { Place } from "../claim/diagnostic.js";
+import { type Diagnostic, type Place, warning } from "../claim/diagnostic.js";
 import { suggest } from "../claim/suggest.js";
-import { compareText } from "../claim/text.js";
+import { compareText, quote } from "../claim/text.js";
 import type { ClaimValue } from "./evaluate.js";
 import { lookUp, preview, type Token, type TokenRequest } from "./preview.js";
 
@@ -39,6 +39,19 @@ export function runTokenTest(test: TokenTest, claims: readonly Claim[]): Mismatc
       "",
     );
     return [{ ...expectation, actual, reason: omission?.reason ?? `no claim has that name${hint && `. ${hint}`}` }];
+  });
+}
+
+/** A misspelt name is absent from every token, so expecting that could never fail. */
+export function misspeltNames({ expectations, request, place }: TokenTest, claims: readonly Claim[]): Diagnostic[] {
+  const names = new Set(claims.map(({ name }) => name));
+  const mentions = [
+    ...expectations.filter(({ expected }) => expected === null),
+    ...request.requested.map((name) => ({ name, place })),
+  ];
+  return mentions.flatMap((mention) => {
+    const hint = names.has(mention.name) ? "" : suggest(mention.name, names, "");
+    return hint ? [warning("not-found", `No claim is named ${quote(mention.name)}. ${hint}`, mention.place)] : [];
   });
 }
 

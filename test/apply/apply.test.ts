@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { apply, plan } from "../../src/index.js";
 import { claim, target } from "../support/claims.js";
 import { CUT } from "../support/server.js";
-import { isWrite, refusal, startTenant } from "../support/tenant.js";
+import { CLAIMS, isWrite, refusal, startTenant, timeOut } from "../support/tenant.js";
 
 /** Plans, lets the test arrange what happens next, and applies. */
 async function run(live, desired, arrange, options = {}) {
@@ -52,6 +52,48 @@ test("a list that lags for three seconds is waited for, even after a create whos
   });
   expect(statuses).toEqual({ a: "applied" });
   expect(new Set(tenant.requests.filter(isWrite).map(({ headers }) => headers["opc-retry-token"])).size).toBe(1);
+});
+
+test("a long list is read between our own writes, when one of them must be settled", async () => {
+  const many = (prefix) => Array.from({ length: 30 }, (_, index) => claim(`${prefix}${index}`));
+  const arrange = (tenant) => (request, pass) => {
+    if (isWrite(request)) return tenant.writes().length % 10 === 1 ? refusal(503) : pass();
+    return pass({ path: request.path.replace("count=1000", "count=5") });
+  };
+  const { ok, tenant } = await run(many("old"), [...many("old"), ...many("new")], arrange, { concurrency: 8 });
+  expect([ok, tenant.writes().length]).toEqual([true, 34]);
+});
+
+test.each([
+  ["a 409 for what an earlier run created", [], [claim("a")], (tenant) => tenant.add(claim("a"))],
+  ["a 404 for what an earlier run deleted", [claim("a")], [], (tenant) => tenant.remove("a")],
+])("%s is given time to show", async (_title, live, desired, earlier) => {
+  const { statuses } = await run(live, desired, async (tenant) => {
+    const lagging = await tenant.call("GET", CLAIMS);
+    await earlier(tenant);
+    return (request, pass) => (isWrite(request) || tenant.clock.now() > 3000 ? pass() : lagging);
+  });
+  expect(statuses).toEqual({ a: "already" });
+});
+
+test("a create that a lagging tenant without unique names stored twice is a failure", async () => {
+  const stored = [];
+  const { changes } = await run([], [claim("a")], (tenant) => (request) => {
+    const visible = stored.filter(({ at }) => tenant.clock.now() > at + 1700);
+    if (!isWrite(request)) return { body: { totalResults: visible.length, Resources: visible } };
+    stored.push({ ...request.body, id: `id${stored.length}`, at: tenant.clock.now() + stored.length * 1000 });
+    return stored.length === 1 ? refusal(504) : { body: stored[1] };
+  });
+  expect(changes).toMatchObject([{ status: "failed", error: expect.stringContaining("more than once") }]);
+});
+
+test("a write that only ever timed out is unknown, since it may land yet", async () => {
+  const { statuses } = await run(
+    [],
+    [claim("a")],
+    (tenant) => (request, pass) => (isWrite(request) ? timeOut(tenant) : pass()),
+  );
+  expect(statuses).toEqual({ a: "unknown" });
 });
 
 test("a write that cannot be read back is unknown", async () => {

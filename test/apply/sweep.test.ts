@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { apply, plan } from "../../src/index.js";
 import { byName, claim, target } from "../support/claims.js";
-import { CUT, HANG } from "../support/server.js";
-import { isWrite, refusal, startTenant } from "../support/tenant.js";
+import { CUT } from "../support/server.js";
+import { isWrite, refusal, startTenant, timeOut } from "../support/tenant.js";
 
 const THEIRS = claim("theirs");
 const START = [claim("level"), claim("old"), claim("scoped", { scopes: ["a"] }), THEIRS];
@@ -12,10 +12,6 @@ const END = byName([claim("new"), claim("scoped"), claim("tier"), THEIRS]);
 const REQUESTS = ["token", "list", "create", "update", "rename", "list before deletes", "delete", "last list"];
 
 const PAGE = { headers: { "content-type": "text/html" }, body: "<html>Sign in</html>" };
-const timeOut = (tenant) => {
-  tenant.clock.ring();
-  return HANG;
-};
 
 const FAULTS = [
   ["a 429", false, () => refusal(429)],

@@ -65,6 +65,8 @@ const credentialsOf = (env, flags = {}, files = {}) =>
 test.each([
   [{}, {}, { method: "token" }],
   [{ IDCS_DEV_ACCESS_TOKEN: "own" }, {}, { token: "own" }],
+  [{ IDCS_DEV_CLIENT_SECRET: "own" }, {}, { clientSecret: "own" }],
+  [{ IDCS_DEV_PRIVATE_KEY: "own" }, {}, { privateKey: "own" }],
   [{ IDCS_ACCESS_TOKEN: "" }, {}, { method: "client-secret" }],
   [{ IDCS_ACCESS_TOKEN: "", IDCS_CLIENT_SECRET: "" }, {}, { method: "client-key", privateKey: "k" }],
   [{ IDCS_DEV_PRIVATE_KEY_FILE: "key.pem" }, { auth: "client-key" }, { privateKey: "from the file" }],

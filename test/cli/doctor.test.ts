@@ -11,6 +11,7 @@ const answering = (reply) => (tenant) => {
 test.each([
   ["all is well", () => ({}), 5, undefined],
   ["there is no URL", () => ({ IDCS_URL: "" }), 0, "Set IDCS_URL"],
+  ["the host is no tenant", answering({ status: 404, body: "<html>" }), 0, "URL is the identity domain"],
   ["nothing listens", async () => ({ IDCS_URL: await closedUrl() }), 1, "connection was refused"],
   ["the secret is missing", () => ({ IDCS_CLIENT_SECRET: "" }), 2, "Set IDCS_CLIENT_SECRET"],
   ["the secret is wrong", () => ({ IDCS_CLIENT_SECRET: "wrong" }), 2, "invalid_client"],

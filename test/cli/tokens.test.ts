@@ -79,7 +79,11 @@ test.each([
   ["there are no test files", {}, "no-tests"],
   ["the files hold no tests", { "tests/a.test.yaml": "tests: []" }, "no-tests"],
   ["a test expects nothing", { "tests/a.test.yaml": "tests: [{name: t, user: {id: x}}]" }, "empty-test"],
-  ["a key is misspelt", { "tests/a.test.yaml": "tests: [{name: t, user: {id: x}, accesToken: {}}]" }, "unknown-key"],
+  [
+    "a key is misspelt",
+    { "tests/a.test.yaml": "tests: [{name: t, user: {id: x}, accessToken: {a: v}, scope: []}]" },
+    "unknown-key",
+  ],
   [
     "the user is outside the project",
     { "tests/a.test.yaml": "tests: [{name: t, user: ../../u.json, accessToken: {a: v}}]" },
@@ -100,4 +104,11 @@ test.each([
     code: 1,
     codes: [code],
   });
+});
+
+test("expecting a misspelt claim to be absent gets a warning", async () => {
+  const project = quickstart({
+    "tests/more.test.yaml": "tests: [{name: t, user: {id: x}, accessToken: {grop: null, removed: null}}]",
+  });
+  expect(await cliJson("test", project)).toMatchObject({ code: 0, codes: ["not-found"] });
 });

@@ -31,6 +31,10 @@ test.each([
   [`${A}---\n${A}`, "duplicate-name", "4:7", "claims/a.yaml:1:7"],
   [`${A}renamedFrom: B\n---\nname: b\nvalue: v`, "bad-rename", "3:14", "still declared"],
   [`${A}renamedFrom: z\n---\nname: b\nvalue: v\nrenamedFrom: z`, "bad-rename", "7:14", "another claim"],
+  ["<<: {name: a}\n<<: {value: v}\nvalue: v", "duplicate-key", "2:1", "repeated"],
+  [`${A}<<: {tokenType: AT, token_type: IT}`, "duplicate-key", "3:21", "two spellings"],
+  [`${A}renamedFrom: A`, "bad-rename", "3:14", "own name"],
+  ['// c\n{"name": "a"\n"value": "v"}', "syntax", "3:1", "comma expected"],
   ["- name: a\n\tvalue: v", "tab-indentation", "2:1", "tabs"],
   ["- { name: a, value: $(user.emails[0].value) }", "syntax", "1:34", "Quote the value"],
   ["- { name: a, value: ${{ vars.x }} }", "syntax", "1:22", "Quote the value"],
@@ -98,6 +102,11 @@ test.each([
 });
 
 test.each([
+  ["name: a\nvalue: &co Sons", "unquoted-text"],
+  ["name: a\nvalue: gold,", "unquoted-text"],
+  ["name: a\nvalue: gold // why", "unquoted-text"],
+  ["name: a\nvalue: user.email", "missing-dollar"],
+  ["name: a\nvalue: \\$user.id", "literal-expression"],
   ["name: a\nvalue: Team #1", "unquoted-text"],
   ["name: a\nvalue: gold\n  mode never", "unquoted-text"],
   [`${A}scopes:\n  -read`, "doubtful-scope"],

@@ -110,6 +110,17 @@ describe("finding the project", () => {
   });
 });
 
+test("a project below a path is not bypassed through an outer one", async () => {
+  const files = { "claimsync.yaml": "", "teams/b/claimsync.yaml": "owns: [b]", "teams/b/claims/a.yaml": named("a") };
+  expect((await loadFiles(files, { paths: ["teams"] })).codes).toEqual(["several-projects"]);
+});
+
+test("without a project, a part of ./claims is not pruned against, but another path is", async () => {
+  const files = { "claims/a.yaml": named("a"), "claims/b.yaml": named("b"), "other.yaml": named("c") };
+  expect((await loadFiles(files, { paths: ["claims/a.yaml"], prune: true })).codes).toEqual(["partial-prune"]);
+  expect((await loadFiles(files, { paths: ["other.yaml"], prune: true })).codes).toEqual([]);
+});
+
 describe("targets", () => {
   const FILES = { "claims/a.yaml": named("a"), "dev/d.yaml": named("d") };
   const withProject = (text, options?) => loadFiles({ ...FILES, "claimsync.yaml": text }, options);
@@ -139,12 +150,17 @@ describe("targets", () => {
     ["targets: {}", "invalid-value"],
     ["targets: {a: {url: 'http://example.com'}}", "bad-url"],
     ["owns: [b]", "not-owned"],
+    ["protect:\n  -a", "wrong-type"],
+    ["protect: [a b]", "doubtful-glob"],
+    ["targets: {t: {protect: [“a”]}}", "doubtful-glob"],
+    ["owns: ['*', '!a']", "doubtful-glob"],
+    ["vars: {a: '${{ vars.b }}'}", "bad-variable"],
     ["protect: a, b", "wrong-type"],
     ["protect: ['${{ vars.x }}']", "bad-variable"],
     ["maxDeletes: -1", "invalid-value"],
     ["prun: true", "unknown-key"],
     ["prune: true\n---\nprune: false", "wrong-shape"],
-  ])("%j is the error %s", async (text, code) => {
+  ])("%j is reported as %s", async (text, code) => {
     expect((await withProject(text)).codes).toEqual([code]);
   });
 });
@@ -168,6 +184,14 @@ describe("variables", () => {
       "${{ vars.x }} $& \nmode: never",
     );
     expect((await loadFiles(FILES, { vars: { x: "$user.id" } })).claims).toMatchObject([{ expression: true }]);
+  });
+
+  test("that a target misspells are doubted", async () => {
+    const loaded = await loadFiles({
+      "claimsync.yaml": "vars: {aud: a}\ntargets: {t: {vars: {Aud: b, other: c}}}",
+      "claims/a.yaml": "name: a\nvalue: ${{vars.aud}}",
+    });
+    expect(loaded.diagnostics).toMatchObject([{ code: "unused-variable", line: 2 }]);
   });
 
   test("name the target that lacks one, and a near name", async () => {

@@ -72,6 +72,10 @@ describe("forms", () => {
       "a list of merges, where the first wins",
       "x-1: &p {value: v}\nx-2: &q {value: w}\nclaims: [{<<: [*p, *q], name: a}]",
     ],
+    [
+      "a merge of a merge, overridden in another spelling",
+      "x-1: &p {tokenType: IT}\nx-2: &q {<<: *p, token_type: AT}\nclaims: [{<<: *q, name: a, value: v}]",
+    ],
     ["a saved reply", JSON.stringify({ ...saved, scopes: null, tags: null })],
     ["a saved list", JSON.stringify(list)],
     ["the output of oci raw-request", JSON.stringify({ data: list, headers: {}, status: "200 OK" })],

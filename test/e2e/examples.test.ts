@@ -57,6 +57,12 @@ test.each([[{}], [{ ".gitignore": "mine\n" }]])(
   },
 );
 
+test("init adds neither a second project file nor a sample claim to a project", async () => {
+  const project = folder({ "claimsync.yml": "", "claims/mine.yaml": "{name: a, value: v}" });
+  await cli("init", project);
+  expect((await cli("validate", project)).stdout).toBe("Valid: 1 claim.\n");
+});
+
 test("init overwrites nothing", async () => {
   const project = folder({ "demo/claimsync.yaml": "prune: true", "demo/.gitignore": "mine" });
   expect((await cli("init demo", project)).stdout).toMatch(/^kept +demo\/claimsync.yaml$/m);

@@ -101,6 +101,16 @@ test("apply needs a choice of target, guards all of them first, and stops at the
   expect(prod.writes()).toEqual([]);
 });
 
+test("a target that changes while another is written is not overwritten", async () => {
+  const { dev, prod, env, project } = await twoTenants();
+  dev.intercept = async (request, pass) => {
+    if (request.body?.name === "group") await prod.edit(claim("orders_level", { value: "hotfix" }));
+    return pass();
+  };
+  const { json } = await cliJson("apply --auto-approve --all-targets", project, env);
+  expect([json.diagnostics, prod.writes()]).toMatchObject([[{ code: "stale-plan", target: "prod" }], []]);
+});
+
 test("two targets that are one tenant are refused before any request", async () => {
   const { dev, env, project } = await twoTenants();
   expect((await cliJson("plan", project, { ...env, IDCS_PROD_URL: `${dev.url}/admin/v1/` })).codes).toEqual([
@@ -113,6 +123,8 @@ test("--fail-on-unmanaged counts only owned, unprotected claims", async () => {
   const tenant = await startTenant([claim("theirs"), claim("our_kept")]);
   const project = folder({ "claimsync.yaml": "owns: [our*]\nprotect: [our_kept]", "claims/a.yaml": "claims: []" });
   expect((await cli("drift --fail-on-unmanaged", project, tenant.env)).code).toBe(0);
+  project.write({ "claims/b.yaml": "claims: []" });
+  expect((await cliJson("drift --fail-on-unmanaged claims/a.yaml", project, tenant.env)).codes).toEqual(["usage"]);
   await tenant.add(claim("our_stray"));
   expect((await cli("drift", project, tenant.env)).code).toBe(0);
   expect(await cliJson("drift --fail-on-unmanaged", project, tenant.env)).toMatchObject({

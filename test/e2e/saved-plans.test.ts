@@ -91,6 +91,11 @@ describe("nothing is written when", () => {
       "bad-plan",
       ({ edit }) => edit((_plan, [first]) => Object.assign(first, { after: null })),
     ],
+    [
+      "a claim breaks a rule",
+      "bad-plan",
+      ({ edit }) => edit((_plan, [first]) => Object.assign(first.after, { mode: "alwys" })),
+    ],
     ["a change was lost", "bad-plan", ({ edit }) => edit((_plan, changes) => changes.shift())],
     [
       "it is the output of a failed run",
@@ -114,10 +119,11 @@ describe("nothing is written when", () => {
     expect(setup.tenant.writes()).toEqual([]);
   });
 
-  test("--no-prune meets a plan that deletes, or the undo file exists", async () => {
+  test("--no-prune or --max-deletes meets a plan that deletes, or the undo file exists", async () => {
     const { tenant, project, apply } = await planned();
     project.write({ "undo.json": "an earlier way back" });
     expect(await apply(" --no-prune")).toMatchObject({ code: 1, codes: ["usage"] });
+    expect(await apply(" --max-deletes 0")).toMatchObject({ code: 1, codes: ["max-deletes"] });
     expect(await apply(" --undo undo.json")).toMatchObject({ code: 1, codes: ["file-exists"] });
     expect([tenant.writes(), project.read("undo.json")]).toEqual([[], "an earlier way back"]);
   });
@@ -130,4 +136,34 @@ test("undo restores what was overwritten, renamed or deleted, and leaves what wa
   expectSchemaAccepts("plan", project.read("undo.json"));
   expect((await cli("apply --plan undo.json", project, tenant.env)).code).toBe(0);
   expect(await tenant.claims()).toEqual([...START, claim("new")]);
+});
+
+test("from outside its project, a plan is still held to it, and the hint names it", async () => {
+  const tenant = await startTenant([claim("keep")]);
+  const root = folder({ "p/claimsync.yaml": "prune: true", "p/claims/a.yaml": "claims: []" });
+  expect((await cli("plan p --out p/plan.json", root, tenant.env)).stderr).toContain(
+    "claimsync apply --plan p/plan.json --config p/claimsync.yaml",
+  );
+  root.write({ "p/claimsync.yaml": "protect: [keep]" });
+  expect((await cliJson("apply --plan p/plan.json", root, tenant.env)).codes).toEqual(["protected"]);
+});
+
+test("drift's JSON is no way around the limit on deletes", async () => {
+  const tenant = await startTenant([claim("a")]);
+  const project = folder({ "claimsync.yaml": "prune: true\nmaxDeletes: 0", "claims/a.yaml": "claims: []" });
+  const drift = await cliJson("drift", project, tenant.env);
+  project.write({ "drift.json": drift.stdout });
+  expect([drift.code, (await cliJson("apply --plan drift.json", project, tenant.env)).codes]).toEqual([
+    2,
+    ["bad-plan"],
+  ]);
+});
+
+test("undo tries to restore even a claim that breaks Oracle's rules", async () => {
+  const tenant = await startTenant([claim("odd")]);
+  tenant.intercept = async (_request, pass) => JSON.parse(JSON.stringify(await pass()).replace('"AT"', '"RT"'));
+  const project = folder({ "claims/a.yaml": "claims: []" });
+  await cli("apply --prune --auto-approve --undo undo.json", project, tenant.env);
+  await cli("apply --plan undo.json", project, tenant.env);
+  expect(tenant.writes()).toMatchObject([{ method: "DELETE" }, { body: { name: "odd", tokenType: "RT" } }]);
 });

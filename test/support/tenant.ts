@@ -2,7 +2,7 @@ import { onTestFinished } from "vitest";
 import { createClient, startSandbox } from "../../src/index.js";
 import { byName, claim } from "./claims.js";
 import { fakeClock } from "./clock.js";
-import { serve } from "./server.js";
+import { HANG, serve } from "./server.js";
 
 export const CLAIMS = "/admin/v1/CustomClaims";
 export const CLAIM_SCHEMA = "urn:ietf:params:scim:schemas:oracle:idcs:CustomClaim";
@@ -17,6 +17,12 @@ export function resource({ scopes, ...attributes }) {
 
 export function refusal(status, detail = "Refused.", headers = {}) {
   return { status, headers, body: { detail, status: String(status), [ERROR_EXTENSION]: { messageId: "error.test" } } };
+}
+
+/** An answer that never comes, with the client's time-out brought forward. */
+export function timeOut(tenant) {
+  tenant.clock.ring();
+  return HANG;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { claim } from "../support/claims.js";
-import { resource, startTenant } from "../support/tenant.js";
+import { refusal, resource, startTenant } from "../support/tenant.js";
 
 const entries = (count, from = 0) =>
   Array.from({ length: count }, (_, index) => ({ ...resource(claim(`c${from + index}`)), id: `${from + index}` }));
@@ -43,7 +43,7 @@ test.each([
 ])("a list with %s is refused after a bounded number of readings", async (_title, page) => {
   const { tenant, list } = await listing(page);
   await expect(list()).rejects.toMatchObject({ code: expect.stringMatching(/^(doubtful-list|bad-reply)$/) });
-  expect(tenant.requests.length).toBeLessThanOrEqual(8);
+  expect(tenant.requests.length).toBeLessThanOrEqual(10);
 });
 
 test("a total that moves once makes the reading start over", async () => {
@@ -64,4 +64,14 @@ test("what a tenant adds, reorders or leaves out is read without a file's defaul
       lastModified: { by: null, type: null, at: null },
     },
   ]);
+});
+
+test("a list whose default order is not stable is read sorted, by whatever can be sorted", async () => {
+  const tenant = await startTenant([..."abcd"].map((name) => claim(name)));
+  tenant.intercept = ({ path }, pass) => {
+    if (path.includes("sortBy=id")) return refusal(400);
+    const page = path.replace("count=1000", "count=2");
+    return pass({ path: path.includes("sortBy") ? page : page.replace(/startIndex=\d+/, "") });
+  };
+  expect((await tenant.client().list()).claims).toHaveLength(4);
 });

@@ -1,17 +1,12 @@
 import { expect, test } from "vitest";
-import { CUT, closedUrl, HANG, serve } from "../support/server.js";
-import { refusal, startTenant } from "../support/tenant.js";
+import { CUT, closedUrl, serve } from "../support/server.js";
+import { refusal, startTenant, timeOut } from "../support/tenant.js";
 
 async function failing(reply, times = Infinity) {
   const tenant = await startTenant();
   tenant.intercept = (_request, pass) => (tenant.requests.length <= times ? reply(tenant) : pass());
   return tenant;
 }
-
-const timeOut = (tenant) => {
-  tenant.clock.ring();
-  return HANG;
-};
 
 test.each([
   ["500", () => refusal(500), 6, "tenant-failure"],

@@ -26,7 +26,7 @@ async function main(): Promise<number> {
   if (env.INPUT_COMMENT?.trim().toLowerCase() !== "false") {
     // Jobs that differ in what they look at each keep a comment of their own.
     const key = createHash("sha256").update(
-      JSON.stringify([env.INPUT_WORKING_DIRECTORY, env.INPUT_CONFIG, env.INPUT_TARGET]),
+      JSON.stringify([env.INPUT_WORKING_DIRECTORY, env.INPUT_CONFIG, env.INPUT_TARGET, env.INPUT_ARGS]),
     );
     await postComment(env, `<!-- claimsync ${command} ${key.digest("hex").slice(0, 12)} -->`, report).catch(
       (thrown: Error) => {

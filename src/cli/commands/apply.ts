@@ -1,22 +1,19 @@
 import { Option } from "commander";
-import { error, isError, warning } from "../../claim/diagnostic.js";
-import { collecting } from "../../claim/error.js";
-import { savedPlanText } from "../../config/saved-plan.js";
-import { createFile } from "../../config/write-file.js";
+import { isError } from "../../claim/diagnostic.js";
+import { expected } from "../../claim/error.js";
 import { apply as applyPlan, type Plan } from "../../index.js";
 import { skipRest } from "../../plan/change.js";
 import { toDocument } from "../../plan/document.js";
-import { guardOwnership } from "../../plan/guards.js";
-import { reverse } from "../../plan/undo.js";
 import { applyReport, planReport } from "../../report/plans.js";
 import { reportText } from "../../report/report.js";
 import { askForApproval, fromSavedPlan } from "../approval.js";
 import type { Command } from "../command.js";
 import { policyOptions, projectOptions, tenantOptions } from "../options.js";
-import { applyHint, type Planned, planTargets } from "../planning.js";
+import { hasWork, type Planned, planTargets } from "../planning.js";
 import type { Session } from "../session.js";
 import { loadTargets, onlyTarget } from "../targets.js";
 import { canAsk, catchInterrupts, showProgress } from "../terminal.js";
+import { saveUndo } from "../undo.js";
 
 export const apply: Command<{ autoApprove?: boolean; plan?: string; undo?: string; allTargets?: boolean }> = {
   usage: "apply [paths...]",
@@ -51,7 +48,7 @@ export const apply: Command<{ autoApprove?: boolean; plan?: string; undo?: strin
     const shown = proceeds() && hasWork(planned) && (isText || (asks && canAsk()));
     if (shown) showPlans(planned, isText, session);
     if (proceeds() && hasWork(planned) && asks) planned = await askForApproval(session, planned, signal);
-    if (proceeds() && flags.undo !== undefined) saveUndo(planned, flags.undo, session);
+    if (proceeds() && flags.undo !== undefined) saveUndo(planned, flags.undo, paths, session);
 
     if (!proceeds()) {
       const plans = planned.map(({ plan }) => plan);
@@ -63,60 +60,26 @@ export const apply: Command<{ autoApprove?: boolean; plan?: string; undo?: strin
   },
 };
 
-function hasWork(planned: readonly Planned[]): boolean {
-  return planned.some(({ plan }) => plan.changes.some(({ status }) => status !== "already"));
-}
-
 function showPlans(planned: readonly Planned[], isText: boolean, session: Session): void {
   const output = isText ? session.stdout : session.stderr;
   session.flush();
   output.print([...reportText(planReport(planned.map(({ plan }) => plan)), output.paint), ""]);
 }
 
-/** A file that exists is the way back from an earlier run. With nothing left to do, that is no obstacle. */
-function saveUndo(planned: readonly Planned[], path: string, session: Session): void {
-  const file = session.file(path);
-  const undos = planned.map(({ plan, target }) => ({ plan: reverse(plan), target }));
-  const created = collecting(session.diagnostics, () =>
-    createFile(
-      file,
-      savedPlanText(
-        undos.map(({ plan }) => plan),
-        [],
-      ),
-    ),
-  );
-  if (created === false && hasWork(planned)) {
-    const message = "The undo file exists, and is never overwritten, so nothing was written. Name a new file.";
-    session.note([error("file-exists", message, { file: file.name })]);
-  }
-  if (!created) return;
-  session.say(`To take this back: ${applyHint(file, session)}`);
-  session.say("");
-  const obstacles = undos.flatMap(({ plan, target }) => guardOwnership(plan.changes, target));
-  session.note(
-    obstacles.map(({ message, target }) => warning("protected", `Undoing would be refused. ${message}`, { target })),
-  );
-}
-
-/** Stops at the first target that fails. */
+/** Stops at the first target that fails. One that had to wait for another's writes is read again first. */
 async function applyInOrder(planned: readonly Planned[], signal: AbortSignal, session: Session): Promise<Plan[]> {
-  const results: Plan[] = [];
-  let ok = true;
-  for (const { plan, client } of planned) {
-    if (!ok) {
-      results.push(skipRest(plan));
-      continue;
-    }
+  const results = planned.map(({ plan }) => skipRest(plan));
+  for (const [index, { plan, client }] of planned.entries()) {
     const result = await applyPlan({ ...plan, diagnostics: [] }, client, {
       signal,
-      fresh: true,
+      fresh: !hasWork(planned.slice(0, index)),
       concurrency: session.flags.concurrency,
       onProgress: ({ done, total }) => showProgress(`Applying to ${plan.name}: ${done} of ${total}`),
-    });
-    session.note(result.diagnostics);
-    results.push(result);
-    ok = result.ok;
+    }).catch(expected);
+    session.note(result.diagnostics, plan.name);
+    if (result instanceof Error) break;
+    results[index] = result;
+    if (!result.ok) break;
   }
   return results;
 }

@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import { type Diagnostic, warning } from "../../claim/diagnostic.js";
+import { failure } from "../../claim/error.js";
 import { matchesAny } from "../../claim/names.js";
 import { quote } from "../../claim/text.js";
 import { toDocument } from "../../plan/document.js";
@@ -22,12 +23,21 @@ export const drift: Command<{ failOnUnmanaged?: boolean }> = {
   emptyFields: { targets: [] },
 
   async run(paths, flags, session) {
-    // Many undeclared claims are drift, not an error: nothing is deleted here, so only a limit that is asked for applies.
-    const targets = (await loadTargets(session, paths)).map((target) => ({
-      ...target,
-      maxDeletes: flags.maxDeletes ?? Infinity,
-    }));
+    const targets = await loadTargets(session, paths);
+    const leftOut = targets.find((target) => target.leftOut)?.leftOut;
+    if (leftOut && flags.failOnUnmanaged) {
+      throw failure("usage", `The paths leave out ${leftOut}, whose claims would count as unmanaged. Drop the paths.`);
+    }
     const planned = await planTargets(session, targets);
+    // Nothing is deleted here, so many undeclared claims are drift, and no error unless a limit was asked for.
+    for (const [index, each] of session.diagnostics.entries()) {
+      if (each.code !== "max-deletes" || flags.maxDeletes !== undefined) continue;
+      session.diagnostics[index] = {
+        ...each,
+        severity: "warning",
+        message: `Repairing this would be refused. ${each.message}`,
+      };
+    }
     const strays = flags.failOnUnmanaged ? planned.flatMap(straysOf) : [];
     session.note(strays);
     const plans = planned.map(({ plan }) => plan);

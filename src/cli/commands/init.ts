@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { namesIn } from "../../config/paths.js";
 import { starterFiles } from "../../config/starter.js";
 import { createFile } from "../../config/write-file.js";
 import { shellWord, show, table } from "../../report/style.js";
@@ -11,7 +12,7 @@ export const init: Command = {
   options: [],
 
   async run([folder = "."], _flags, session) {
-    const files = Object.entries(starterFiles()).map(([path, text]) => {
+    const files = Object.entries(starterFiles(namesIn(folder))).map(([path, text]) => {
       const file = session.file(join(folder, path));
       return { path: file.name, created: createFile(file, text) };
     });
@@ -20,7 +21,7 @@ export const init: Command = {
 
     const steps = [
       ...(folder === "." ? [] : [`cd ${shellWord(folder)}`]),
-      "claimsync test",
+      "claimsync validate",
       "claimsync apply --sandbox",
     ];
     const sections = [

@@ -36,7 +36,7 @@ export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: st
     const planned = await planTargets(session, targets);
     const plans = planned.map((each) => each.plan);
     const impacts = new Map(planned.map((each) => [each.plan, user && impactsOf(each, user, session)]));
-    const saved = flags.out === undefined ? undefined : save(plans, flags.out, session);
+    const saved = flags.out === undefined ? undefined : save(plans, flags.out, paths, session);
 
     return {
       fields: { targets: plans.map((each) => ({ ...toDocument(each), tokens: impacts.get(each) })) },
@@ -65,10 +65,10 @@ function impactsOf({ plan, live }: Planned, user: JsonObject, session: Session):
 }
 
 /** Returns the line that tells what became of the plan. */
-function save(plans: readonly Plan[], path: string, session: Session): string {
+function save(plans: readonly Plan[], path: string, paths: readonly string[], session: Session): string {
   const file = session.file(path);
   const isSound = (): boolean => !session.diagnostics.some(isError);
   if (isSound())
     collecting(session.diagnostics, () => replaceFile(file, savedPlanText(plans, cutFlood(session.diagnostics))));
-  return isSound() ? `Saved. To apply it: ${applyHint(file, session)}` : "The plan was not saved.";
+  return isSound() ? `Saved. To apply it: ${applyHint(file, paths, session)}` : "The plan was not saved.";
 }

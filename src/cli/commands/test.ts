@@ -6,7 +6,7 @@ import { mergeAcrossTargets } from "../../config/merge-diagnostics.js";
 import { readTokenTests } from "../../config/token-tests.js";
 import { variableExpander } from "../../config/variables.js";
 import { type TestResult, testReport } from "../../report/tokens.js";
-import { runTokenTest } from "../../tokens/token-test.js";
+import { misspeltNames, runTokenTest } from "../../tokens/token-test.js";
 import type { Command } from "../command.js";
 import { projectOptions } from "../options.js";
 import { loadTargets, projectOf } from "../targets.js";
@@ -31,6 +31,7 @@ export const test: Command = {
       problems.set(target, diagnostics);
       const claims = desired.map(({ claim }) => claim);
       const tests = files.flatMap((file) => readTokenTests(file, { cwd, boundary, expand }, diagnostics));
+      diagnostics.push(...tests.flatMap((each) => misspeltNames(each, claims)));
       return tests.map(
         (each): TestResult => ({ target, name: each.name, place: each.place, mismatches: runTokenTest(each, claims) }),
       );

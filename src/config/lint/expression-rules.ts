@@ -14,7 +14,7 @@ export function* expressionMistakes({ value, expression }: Claim): Iterable<Find
 }
 
 function missingDollar(value: string, expression: boolean): Diagnostic | undefined {
-  if (!/^\(?user\./i.test(value) || !(expression || isSound(`$${value}`))) return undefined;
+  if (!/^\(?user\./i.test(value) || !(expression || isNearlySound(`$${value}`))) return undefined;
   return warning("missing-dollar", `${quote(value)} is missing its leading "$". Did you mean ${quote(`$${value}`)}?`);
 }
 
@@ -42,9 +42,15 @@ function notAnExpression(value: string): Diagnostic {
 
 function checkLiteral(value: string): Diagnostic | undefined {
   if (value.startsWith(".") && isSound(`$user${value}`)) return notAnExpression(value);
-  if (!/^\s*(\$[({]?\s*user\.|#[a-z]+\()/i.test(value)) return undefined;
+  if (!/^\s*(\\?\$+[({]?\s*users?\.|#[a-z]+\()/i.test(value)) return undefined;
   const message = `${quote(value)} looks like an expression, but is a literal: tokens get this very text. To evaluate it, start it with $user. or say "expression: true".`;
   return warning("literal-expression", message);
+}
+
+function isNearlySound(text: string): boolean {
+  const parsed = parseExpression(text);
+  const problem = parsed.kind === "path" ? checkPath(parsed.steps) : parsed;
+  return problem?.kind === "unknown" ? problem.nearest !== undefined : problem?.kind !== "invalid";
 }
 
 function isSound(text: string): boolean {

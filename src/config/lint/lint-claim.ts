@@ -40,6 +40,9 @@ function* yamlSurprises(node: Node): Iterable<Diagnostic> {
     if (key !== "scopes" && source.text.slice(start, end).includes("\n")) {
       const message = `The ${key} runs on into the next line, and reads as ${quote(scalar.text)}. Check the indentation, or quote it.`;
       yield warning("unquoted-text", message, placeOf(scalar));
+    } else if (key !== "scopes" && /,$| \/\/ /.test(scalar.text)) {
+      const message = `The ${key} reads as ${quote(scalar.text)}: YAML has no trailing commas or "//" comments. Remove that, or quote the text.`;
+      yield warning("unquoted-text", message, placeOf(scalar));
     } else if (/^ #\d/.test(source.text.slice(end, end + 3))) {
       const message = `"#" starts a comment, so this reads as ${quote(scalar.text)}. Quote the text to keep the rest.`;
       yield warning("unquoted-text", message, placeOf(scalar));

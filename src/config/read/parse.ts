@@ -10,7 +10,8 @@ export function parse(source: Source): Parsed {
   try {
     return parseJson(source);
   } catch (thrown) {
-    if (expected(thrown).code !== "syntax" || /\.jsonc?$/i.test(source.file)) throw thrown;
+    if (expected(thrown).code !== "syntax" || /\.jsonc?$/i.test(source.file) || /^\s*\//.test(source.text))
+      throw thrown;
     return parseYaml(source);
   }
 }

@@ -31,8 +31,8 @@ export interface Mapping extends Span {
 export interface Entry {
   readonly key: Scalar;
   readonly value: Node;
-  /** Came in through a merge key, so that the mapping's own entries win over it. */
-  readonly merged?: true;
+  /** The mapping that it was written in, when a merge key brought it here. Earlier entries win over it. */
+  readonly mergedFrom?: Mapping;
 }
 
 export interface Parsed {
@@ -61,7 +61,7 @@ export function entryOf(node: Node, key: string): Entry | undefined {
   if (node.kind !== "mapping") return undefined;
   const folded = foldKey(key);
   const alike = node.entries.filter((entry) => foldKey(entry.key.text) === folded);
-  return alike.find((entry) => entry.key.text === key && !entry.merged) ?? alike[0];
+  return alike.find((entry) => entry.key.text === key && entry.mergedFrom === alike[0]?.mergedFrom) ?? alike[0];
 }
 
 /** Where a path of keys and indexes leads, or as far as it does. */
@@ -87,7 +87,7 @@ export function withoutRepeats(entries: readonly Entry[], diagnostics: Diagnosti
   for (const entry of entries) {
     const first = seen.get(entry.key.text);
     if (!first) seen.set(entry.key.text, entry);
-    else if (!entry.merged) addProblems(diagnostics, [repeatedKey(entry.key, first.key)]);
+    else if (!entry.mergedFrom) addProblems(diagnostics, [repeatedKey(entry.key, first.key)]);
   }
   return [...seen.values()];
 }

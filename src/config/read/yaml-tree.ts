@@ -1,7 +1,7 @@
-import { type Diagnostic, error } from "../../claim/diagnostic.js";
+import { type Diagnostic, error, warning } from "../../claim/diagnostic.js";
 import { quote } from "../../claim/text.js";
 import { addProblems, LIMITS, tooDeep, tooManyValues } from "./limits.js";
-import { type Entry, type Node, placeOf, type Scalar, type Span, withoutRepeats } from "./tree.js";
+import { type Entry, type Node, placeOf, type Span, withoutRepeats } from "./tree.js";
 import type { Written } from "./yaml-compose.js";
 
 interface Anchored {
@@ -9,6 +9,7 @@ interface Anchored {
   readonly size: number;
   /** How many levels the node reaches below itself. */
   readonly height: number;
+  used?: boolean;
 }
 
 const HARMLESS_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|seq|map|merge)$/;
@@ -28,7 +29,13 @@ export class TreeBuilder {
 
   document(contents: Written): Node {
     this.#anchors.clear();
-    return this.#node(contents, 0);
+    const node = this.#node(contents, 0);
+    for (const [name, { node: anchored, used }] of this.#anchors) {
+      if (used || anchored.kind !== "scalar" || anchored.style !== "plain") continue;
+      const message = `${quote(`&${name}`)} reads as an anchor that nothing uses, and is not part of the text. Quote the text, or remove the anchor.`;
+      addProblems(this.diagnostics, [warning("unquoted-text", message, placeOf(anchored))]);
+    }
+    return node;
   }
 
   #node(written: Written, depth: number): Node {
@@ -56,26 +63,27 @@ export class TreeBuilder {
       return { kind: "list", source, start, end, items: written.items.map((item) => this.#node(item, depth + 1)) };
 
     const own: Entry[] = [];
-    const merged: Entry[][] = [];
+    const merges: Entry[] = [];
     for (const pair of written.pairs) {
       const [key, value] = [this.#node(pair[0], depth + 1), this.#node(pair[1], depth + 1)];
       if (key.kind !== "scalar")
         this.#refuse(key, 'A key must be text. If this is a value that starts with "{" or "[", quote it.');
-      else if (key.text === "<<" && key.style === "plain") merged.push(this.#mergedEntries(key, value));
+      else if (key.text === "<<" && key.style === "plain") merges.push({ key, value });
       else own.push({ key, value });
     }
+    const merged = withoutRepeats(merges, this.diagnostics).flatMap((merge) => this.#mergedEntries(merge));
     return {
       kind: "mapping",
       source,
       start,
       end,
-      entries: withoutRepeats([...own, ...merged.flat()], this.diagnostics),
+      entries: withoutRepeats([...own, ...merged], this.diagnostics),
     };
   }
 
-  #mergedEntries(key: Scalar, value: Node): Entry[] {
+  #mergedEntries({ key, value }: Entry): Entry[] {
     return (value.kind === "list" ? value.items : [value]).flatMap((parent) => {
-      if (parent.kind === "mapping") return parent.entries.map((entry): Entry => ({ ...entry, merged: true }));
+      if (parent.kind === "mapping") return parent.entries.map((entry): Entry => ({ mergedFrom: parent, ...entry }));
       this.#refuse(key, '"<<" merges mappings only. Point it at an anchored mapping.');
       return [];
     });
@@ -90,6 +98,7 @@ export class TreeBuilder {
       );
       return { ...alias, kind: "scalar", text: `*${alias.name}`, style: "quoted" };
     }
+    anchored.used = true;
     this.#deepest = Math.max(this.#deepest, depth + anchored.height);
     if (this.#deepest > LIMITS.depth) throw tooDeep(placeOf(alias));
     this.#grow(anchored.size, alias);

@@ -52,8 +52,8 @@ function shapeScalar(node: Scalar, schema: Schema, shaping: Shaping): unknown {
   if (allows(schema, "string")) return text;
   if (allows(schema, "boolean")) return BOOLEANS.get(text.trim().toLowerCase()) ?? text;
   if (allows(schema, "integer")) return /^\s*-?\d{1,15}\s*$/.test(text) ? Number(text) : text;
-  // A lone word is a list of one. With a space or a comma in it, it might be several.
-  return allows(schema, "array") && /^[^\s,]+$/.test(text) ? [text] : text;
+  // A lone word is a list of one. With a space or a comma it might be several, and with a dash a slip.
+  return allows(schema, "array") && /^(?!-)[^\s,]+$/.test(text) ? [text] : text;
 }
 
 function shapeMapping(node: Mapping, schema: Schema, shaping: Shaping): JsonObject {
@@ -69,7 +69,7 @@ function shapeMapping(node: Mapping, schema: Schema, shaping: Shaping): JsonObje
     const key = known ?? entry.key.text;
     const first = taken.get(key);
     if (first) {
-      if (!entry.merged || first.merged) shaping.diagnostics.push(repeatedKey(entry.key, first.key));
+      if (entry.mergedFrom === first.mergedFrom) shaping.diagnostics.push(repeatedKey(entry.key, first.key));
       continue;
     }
     taken.set(key, entry);
