@@ -73,7 +73,7 @@ async function measure(title, args, live, { rounds, baselines = true }) {
     ...(baselines ? others : []),
   ]);
   const beside = (name, time) => (time ? `; ${name} ${Math.round(time)} ms (${(own / time).toFixed(2)}x)` : "");
-  const cost = `${requests.length} requests, ${Math.round(extra / 1024)} MB`;
+  const cost = `requests ${requests.length}, ${Math.round(extra / 1024)} MB`;
   console.log(`${title}: ${Math.round(own)} ms, ${cost}${beside("floor", floor)}${beside("curl loop", curl)}`);
   return own;
 }
