@@ -75,8 +75,9 @@ function skippedNote(changes: readonly Change[], signal: AbortSignal | undefined
   const skipped = changes.filter(({ status }) => status === "skipped");
   if (skipped.length === 0) return [];
   const count = countOf(skipped.length, "change");
-  if (signal?.aborted)
+  if (signal?.aborted) {
     return [error("interrupted", `Interrupted, with ${count} not started. Run the command again to finish.`)];
+  }
   const cause = skipped.every(({ action }) => action === "delete")
     ? "deletes only run when all else has succeeded"
     : "the tenant kept failing";

@@ -51,8 +51,9 @@ export function judge(
   evidence: Evidence | undefined,
   unread: ClaimsyncError | undefined,
 ): Verdict {
-  if (evidence?.shows(change))
+  if (evidence?.shows(change)) {
     return { change: { ...change, status: answer.kind === "refused" ? "already" : "applied" } };
+  }
 
   if (unread && answer.kind !== "refused") {
     const event = "error" in answer && answer.error.code !== "interrupted" ? answer.error.message : "It was sent.";
@@ -71,8 +72,9 @@ export function judge(
       `${answer.error.message} The list does not show the write, but it may land yet.`,
     );
   }
-  if ("error" in answer)
+  if ("error" in answer) {
     return verdict(change, "failed", answer.error.code as Code, explain(change, answer.error, evidence));
+  }
   const cause =
     evidence && evidence.holders(change.name) > 1
       ? 'The tenant now holds that name more than once. See them with "claimsync list", and delete all but one.'

@@ -85,8 +85,9 @@ async function write(
   } catch (thrown) {
     const error = expected(thrown);
     if (landed) return { kind: "accepted" };
-    if (doubts.length > 0)
+    if (doubts.length > 0) {
       return { kind: doubts.at(-1) === "timeout" && error.code === "unreachable" ? "pending" : "uncertain", error };
+    }
     return error.code === "interrupted" ? undefined : { kind: "refused", error };
   }
 }

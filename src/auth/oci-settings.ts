@@ -35,7 +35,7 @@ export function ociCredentials(profile: string | undefined, surroundings: Surrou
 
   const fromVariables: Profile = new Map(Object.entries(VARIABLES).map(([key, name]) => [key, env[name] ?? ""]));
   const layers = [fromVariables, ...profileLayers(profile ?? (env.OCI_CLI_PROFILE || undefined), surroundings)];
-  /** The strongest layer that has any of the keys. */
+  /** The strongest layer that sets one of the keys. */
   const layerWith = (...keys: Key[]): Profile | undefined => layers.find((layer) => keys.some((key) => layer.get(key)));
   const optional = (key: Key): string | undefined => layerWith(key)?.get(key);
   const required = (key: Key): string => {
@@ -90,8 +90,9 @@ function resourcePrincipal(surroundings: Surroundings): CredentialsFor<"oci"> {
   const read = (suffix: string): string => {
     const name = `OCI_RESOURCE_PRINCIPAL_${suffix}`;
     const value = env[name];
-    if (!value)
+    if (!value) {
       throw failure("missing-credentials", `${name} is not set. Run where OCI provides it, or use an API key.`);
+    }
     return (isAbsolute(value) ? readCredentialFile(value, name, surroundings).text : value).trim();
   };
   const passphrase = env.OCI_RESOURCE_PRINCIPAL_PRIVATE_PEM_PASSPHRASE ? read("PRIVATE_PEM_PASSPHRASE") : undefined;

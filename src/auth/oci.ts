@@ -20,8 +20,9 @@ export function ociAuthenticator({ keyId, privateKey, passphrase }: CredentialsF
     secrets: new Set(sessionToken ? [sessionToken] : []),
     explainRejection: (tenantTime) => {
       const skew = Math.abs(tenantTime - Date.now());
-      if (skew > ALLOWED_SKEW)
+      if (skew > ALLOWED_SKEW) {
         return `This machine's clock is ${Math.round(skew / 60_000)} minutes off, which voids a signature: set it.`;
+      }
       return (sessionToken && expiryOf(sessionToken)) ?? "The key may not be the one that is registered for this user.";
     },
   };

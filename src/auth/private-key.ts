@@ -7,11 +7,12 @@ const PEM_BLOCK = /-----BEGIN [A-Z ]*PRIVATE KEY-----[\s\S]*?-----END [A-Z ]*PRI
 export function readPrivateKey(text: string, passphrase: string | undefined, ifLocked: string): KeyObject {
   // CI systems often hold a key on one line with "\n" spelled out, and Oracle's key files end in an OCI_API_KEY line.
   const pem = PEM_BLOCK.exec(text.replace(/(\\r)?\\n/g, "\n"))?.[0];
-  if (!pem)
+  if (!pem) {
     throw failure(
       "bad-credentials",
       "The private key is not a PEM private key. Check that it is not the public key or the certificate.",
     );
+  }
   let key: KeyObject;
   try {
     // Without a passphrase, OpenSSL would ask for one on the terminal.
@@ -23,10 +24,11 @@ export function readPrivateKey(text: string, passphrase: string | undefined, ifL
       pem.includes("ENCRYPTED") ? locked : "The private key is damaged. Copy it again, with its line breaks.",
     );
   }
-  if (key.asymmetricKeyType !== "rsa")
+  if (key.asymmetricKeyType !== "rsa") {
     throw failure(
       "bad-credentials",
       "The private key is not an RSA key. Use the RSA key that is registered with Oracle.",
     );
+  }
   return key;
 }

@@ -21,8 +21,9 @@ export async function fromSavedPlan(
   const saved = readSavedPlan(session.file(path), session.diagnostics);
   const { target: names = saved.map(({ name }) => name), prune, maxDeletes = Infinity } = session.flags;
   const absent = names.find((name) => !saved.some((plan) => plan.name === name));
-  if (absent !== undefined)
+  if (absent !== undefined) {
     throw failure("unknown-target", `The plan holds no target ${quote(absent)}. Plan again for it.`);
+  }
 
   // Run from outside any project, a plan is still held to the one that it lies in.
   const located = paths.length > 0 || projectOf(session).file ? paths : [path];
@@ -42,13 +43,11 @@ export async function fromSavedPlan(
     );
   }
 
-  const planned = await forEachTenant(session, targets, async (target, client) => {
+  return forEachTenant(session, targets, async (target, client) => {
     checkTenant(target.saved, client.url);
     const live = await client.list({ signal });
     return { target, client, live, plan: recheck(target.saved, live) };
   });
-  for (const { plan } of planned) session.note(plan.diagnostics);
-  return planned;
 }
 
 /** Asks, and then reads the tenants again, since people take their time. A no is noted as an error. */

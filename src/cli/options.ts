@@ -56,7 +56,12 @@ export function projectOptions({ variables }: { variables: boolean }): Option[] 
   ]);
 }
 
-export function policyOptions(): Option[] {
+/** For the commands that run the planner. */
+export function planningOptions(): Option[] {
+  return [...projectOptions({ variables: true }), ...policyOptions(), ...tenantOptions()];
+}
+
+function policyOptions(): Option[] {
   return group("Changes:", [
     new Option("--prune", "delete owned claims that no file declares"),
     new Option("--no-prune", "delete nothing, whatever the project says"),

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../claim/diagnostic.js";
 import { expected, throwIfErrors } from "../claim/error.js";
 import type { TargetSettings } from "../claim/target.js";
 import type { FileRef } from "../config/read/file.js";
@@ -31,17 +32,15 @@ export async function forEachTenant<Settings extends TargetSettings, Result>(
   });
 }
 
-export async function planTargets(
-  session: Session,
-  targets: readonly Target[],
-  signal?: AbortSignal,
-): Promise<Planned[]> {
-  const planned = await forEachTenant(session, targets, async (target, client) => {
+export function planTargets(session: Session, targets: readonly Target[], signal?: AbortSignal): Promise<Planned[]> {
+  return forEachTenant(session, targets, async (target, client) => {
     const live = await client.list({ signal });
     return { target, client, live, plan: plan(target, live) };
   });
-  for (const each of planned) session.note(each.plan.diagnostics);
-  return planned;
+}
+
+export function diagnosticsOf(planned: readonly Planned[]): Diagnostic[] {
+  return planned.flatMap(({ plan }) => plan.diagnostics);
 }
 
 export function hasWork(planned: readonly Planned[]): boolean {

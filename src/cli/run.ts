@@ -102,8 +102,9 @@ function nameOf({ usage }: Command): string {
 }
 
 function bug(thrown: unknown, session: Session): Diagnostic {
-  if (session.flags.verbose && thrown instanceof Error)
+  if (session.flags.verbose && thrown instanceof Error) {
     for (const line of thrown.stack?.split("\n") ?? []) session.say(line);
+  }
   return error(
     "internal",
     `This is a bug in claimsync: ${String(thrown)}. Please report it, with the output of --verbose.`,

@@ -27,8 +27,9 @@ export class Session {
   }
 
   note(diagnostics: readonly Diagnostic[], target?: string): void {
-    for (const diagnostic of diagnostics)
+    for (const diagnostic of diagnostics) {
       this.diagnostics.push(target === undefined ? diagnostic : { ...diagnostic, target });
+    }
   }
 
   /** A line for the person who is watching, which is not part of the result. */

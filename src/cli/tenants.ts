@@ -6,12 +6,12 @@ import type { TargetSettings } from "../claim/target.js";
 import { listOf, quote } from "../claim/text.js";
 import { createFile } from "../config/write-file.js";
 import { type Client, type Credentials, createClient, startSandbox } from "../index.js";
-import type { Patient } from "../tenant/checkup.js";
+import type { Access } from "../tenant/checkup.js";
 import type { Session } from "./session.js";
 import { showProgress } from "./terminal.js";
 
 /** The way to a target's tenant, or with --sandbox to its stand-in. */
-export async function accessTo(session: Session, target: TargetSettings): Promise<Patient> {
+export async function accessTo(session: Session, target: TargetSettings): Promise<Access> {
   const { flags } = session;
   const sandbox = flags.sandbox ? await embeddedSandbox(session, target.name) : undefined;
   const url = (): string => sandbox?.url ?? resolveUrl(target, flags, session.env);

@@ -50,6 +50,7 @@ export function readSavedPlan(file: FileRef, diagnostics: Diagnostic[]): Plan[] 
     throw failure("bad-plan", message, placeAt(node, "diagnostics", failed, "message"));
   }
   const targets = written.targets ?? [];
+  if (targets.length === 0) throw damaged("it holds no target", node);
   if (new Set(targets.map(({ name }) => name)).size < targets.length) throw damaged("it holds a target twice", node);
   const plans = targets.map((target, index) => toPlan(target, locate(node, ["targets", index]).value));
   // Only an undo plan has reason to write what Oracle's rules forbid, and it says so.
@@ -118,12 +119,13 @@ function rebuild({ action, name, id, before, after, lastModified, request }: Wri
 function checkRules({ changes }: Plan): void {
   for (const { name, after, declaredAt } of changes) {
     const broken = after && [...brokenRules(after)].find(isError);
-    if (broken)
+    if (broken) {
       throw failure(
         "bad-plan",
         `The plan is damaged: ${quote(name)} breaks a rule. ${broken.message} ${REMEDY}`,
         declaredAt,
       );
+    }
   }
 }
 

@@ -29,8 +29,9 @@ export const planRemark: Remark = (change) => {
 };
 
 export const driftRemark: Remark = (change) => {
-  if (change.action === "create")
+  if (change.action === "create") {
     return [`missing from the tenant: ${show(change.after.value)}`, describe(change.after)];
+  }
   const state = change.action === "update" ? "differs (live -> desired)" : "is in no file";
   return [[state, lastChanged(change.lastModified, "time")].filter(Boolean).join("; ")];
 };

@@ -1,6 +1,6 @@
 import { type Diagnostic, isError } from "../claim/diagnostic.js";
 import { type Plan, type Status, succeeded, summarize } from "../plan/change.js";
-import { changeLines, driftRemark, planRemark, statusLines, unmanagedLines } from "./changes.js";
+import { changeLines, driftRemark, planRemark, type Remark, statusLines, unmanagedLines } from "./changes.js";
 import type { Report, Section } from "./report.js";
 import { type Paint, paragraphs, show } from "./style.js";
 
@@ -8,6 +8,12 @@ type Lines = (paint: Paint) => string[];
 
 function section(plan: Plan, lines: Lines): Section {
   return { title: plan.name, subtitle: show(plan.url), lines };
+}
+
+function body(plan: Plan, remark: Remark, whenEqual: string, paint: Paint): string[] {
+  const none = plan.diagnostics.some(isError) ? "Not every claim could be compared." : whenEqual;
+  const changes = plan.changes.length > 0 ? changeLines(plan.changes, remark, paint) : [none];
+  return paragraphs([changes, unmanagedLines(plan, paint)]);
 }
 
 /** "No changes" must not be said of a run in which a target could not be planned. */
@@ -30,13 +36,7 @@ export function planReport(
   const summary =
     changes.length > 0 ? `Plan: ${create} to create, ${update} to update, ${deletes} to delete.` : "No changes.";
   const sections = plans.map((plan) =>
-    section(plan, (paint) => {
-      const lines =
-        plan.changes.length > 0
-          ? changeLines(plan.changes, planRemark, paint)
-          : [plan.diagnostics.some(isError) ? "Not fully planned." : "Up to date."];
-      return paragraphs([lines, unmanagedLines(plan, paint), extra?.(plan, paint) ?? []]);
-    }),
+    section(plan, (paint) => paragraphs([body(plan, planRemark, "Up to date.", paint), extra?.(plan, paint) ?? []])),
   );
   return { sections, summary: headline(summary, plans, diagnostics) };
 }
@@ -49,13 +49,7 @@ export function driftReport(plans: readonly Plan[], diagnostics: readonly Diagno
       ? `Drift: ${create} missing, ${update} changed, ${deletes + strays} undeclared.`
       : "No drift.";
   const sections = plans.map((plan) =>
-    section(plan, (paint) => {
-      const lines =
-        plan.changes.length > 0
-          ? changeLines(plan.changes, driftRemark, paint)
-          : [plan.diagnostics.some(isError) ? "Not fully compared." : "The declared claims match."];
-      return paragraphs([lines, unmanagedLines(plan, paint)]);
-    }),
+    section(plan, (paint) => body(plan, driftRemark, "The declared claims match.", paint)),
   );
   return { sections, summary: headline(summary, plans, diagnostics) };
 }

@@ -26,10 +26,12 @@ export class Identity {
     });
     const basic = Buffer.from(`${SANDBOX_CLIENT.id}:${SANDBOX_CLIENT.secret}`).toString("base64");
     if (authorization !== `Basic ${basic}`) return refuse(401, "invalid_client", "Client authentication failed.");
-    if (form.get("grant_type") !== "client_credentials")
+    if (form.get("grant_type") !== "client_credentials") {
       return refuse(400, "unsupported_grant_type", "The grant type must be client_credentials.");
-    if (form.get("scope") !== "urn:opc:idm:__myscopes__")
+    }
+    if (form.get("scope") !== "urn:opc:idm:__myscopes__") {
       return refuse(400, "invalid_scope", "The scope must be urn:opc:idm:__myscopes__.");
+    }
     const token = randomUUID();
     this.#expiries.set(token, Date.now() + TOKEN_SECONDS * 1000);
     return { status: 200, body: { access_token: token, token_type: "Bearer", expires_in: TOKEN_SECONDS } };

@@ -26,8 +26,9 @@ const WRITABLE = new Map<string, readonly [(value: unknown) => boolean, string]>
 
 /** The attributes in the body of a POST or a PUT. */
 export function attributesFrom({ schemas, ...attributes }: JsonObject): JsonObject {
-  if (!Array.isArray(schemas) || !schemas.includes(CLAIM_SCHEMA))
+  if (!Array.isArray(schemas) || !schemas.includes(CLAIM_SCHEMA)) {
     throw invalid(`The attribute schemas must hold ${CLAIM_SCHEMA}.`);
+  }
   for (const name of Object.keys(attributes)) checkWritable(name);
   return checked(attributes);
 }
@@ -77,8 +78,9 @@ function checked(attributes: JsonObject): JsonObject {
     );
   }
   for (const [name, [isValid, description]] of WRITABLE) {
-    if (name in attributes && !isValid(attributes[name]))
+    if (name in attributes && !isValid(attributes[name])) {
       throw invalid(`The attribute ${name} must be ${description}.`);
+    }
   }
   if (attributes.allScopes && attributes.scopes) throw invalid("A CustomClaim with allScopes true cannot have scopes.");
   return attributes;

@@ -21,18 +21,18 @@ export interface Checkup {
 }
 
 /** Each of these may fail, and is asked for only when its step has come. */
-export interface Patient {
+export interface Access {
   url(): string;
   credentials(): Credentials;
   connect(credentials: Credentials): Client;
 }
 
 /** Walks what a run needs, in order, and stops at the first step that fails. It only reads. */
-export async function checkup(patient: Patient): Promise<Checkup> {
+export async function checkup(access: Access): Promise<Checkup> {
   const passed: string[] = [];
   let failure: ClaimsyncError | undefined;
   try {
-    await walk(patient, (detail) => passed.push(detail));
+    await walk(access, (detail) => passed.push(detail));
   } catch (thrown) {
     failure = expected(thrown);
     // What answers like that is no identity domain, so the fault is the URL's.
@@ -45,12 +45,12 @@ export async function checkup(patient: Patient): Promise<Checkup> {
   return { checks, diagnostics: failure?.diagnostics ?? [] };
 }
 
-async function walk(patient: Patient, pass: (detail: string) => void): Promise<void> {
-  const url = patient.url();
+async function walk(access: Access, pass: (detail: string) => void): Promise<void> {
+  const url = access.url();
   pass(url);
 
   // Any answer at all proves the connection, so this request needs no credentials and carries none.
-  const probe = patient.connect({ method: "token", token: "" });
+  const probe = access.connect({ method: "token", token: "" });
   await probe.transport
     .send({ method: "GET", path: `${CLAIMS_PATH}?count=1`, anonymous: true }, { hurried: true })
     .catch((thrown) => {
@@ -58,8 +58,8 @@ async function walk(patient: Patient, pass: (detail: string) => void): Promise<v
     });
   pass(url.startsWith("https:") ? "connected, and the certificate is trusted" : "connected on loopback, without TLS");
 
-  const credentials = patient.credentials();
-  const client = patient.connect(credentials);
+  const credentials = access.credentials();
+  const client = access.connect(credentials);
   const authenticator = await client.transport.authenticator();
   await authenticator.authorize({});
   pass(

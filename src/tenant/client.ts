@@ -49,8 +49,9 @@ export class Client {
   /** @internal */
   constructor({ credentials, label, clock = systemClock, timeout = DEFAULT_TIMEOUT, ...rest }: ClientOptions) {
     const url = normalizeUrl(rest.url, "The tenant's URL");
-    if (!(timeout > 0 && timeout <= 86_400 && (rest.rate ?? 1) > 0))
+    if (!(timeout > 0 && timeout <= 86_400 && (rest.rate ?? 1) > 0)) {
       throw failure("usage", "timeout and rate must be above 0, and timeout at most a day.");
+    }
     this.url = label ?? url;
     this.clock = clock;
     this.transport = new Transport({ ...rest, url, clock, timeout }, () =>

@@ -63,10 +63,12 @@ async function readOnce<Item>(
     const { json } = await transport.send({ method: "GET", path: `${path}?${parameters.join("&")}` }, patience);
     const stated = memberOf(json, "totalResults");
     const resources = memberOf(json, "Resources") ?? [];
-    if (typeof stated === "object" || !/^\d+$/.test(String(stated)) || !Array.isArray(resources))
+    if (typeof stated === "object" || !/^\d+$/.test(String(stated)) || !Array.isArray(resources)) {
       return "the reply is not a list with totalResults";
-    if (total !== undefined && Number(stated) !== total)
+    }
+    if (total !== undefined && Number(stated) !== total) {
       return `its total moved from ${total} to ${stated} between pages`;
+    }
     total = Number(stated);
     if (total > MOST_RESOURCES) return `its total of ${total} is over the limit of ${MOST_RESOURCES}`;
     if (resources.length === 0 && items.size < total) return `it ended after ${items.size} of ${total} entries`;

@@ -74,13 +74,15 @@ function diagnose(url: URL, reply: Reply, said: string, authenticator: Authentic
     ];
   }
   if (status >= 500) return ["tenant-failure", "Try again later; if it lasts, give Oracle Support the request id."];
-  if (status < 300)
+  if (status < 300) {
     return [
       "bad-reply",
       "Check that the URL is the identity domain's, and that no proxy or sign-in page is in the way.",
     ];
-  if (status < 400)
+  }
+  if (status < 400) {
     return ["bad-reply", "Redirects are not followed, so that credentials go nowhere else. Use the domain's own URL."];
+  }
   if (url.pathname === TOKEN_PATH) {
     return [
       "credentials-refused",
@@ -94,8 +96,9 @@ function diagnose(url: URL, reply: Reply, said: string, authenticator: Authentic
   }
   if (status === 412) return ["refused", "The claim was changed since it was read. Plan again."];
   if (status === 404 && !reply.json && url.search) return ["bad-reply", "Check that the URL is the identity domain's."];
-  if (status === 404 && url.search)
+  if (status === 404 && url.search) {
     return ["refused", "Check that the URL is the identity domain's, and that custom claims are switched on there."];
+  }
   return ["refused", ""];
 }
 

@@ -21,14 +21,16 @@ export function parseExpression(text: string): Expression {
   if (/^#[a-z]+\(/i.test(text)) return unsupported("what functions such as #concat do in a claim is not documented");
   const path = (/^\$\(user(\..*)\)$/is.exec(text) ?? /^\$user(\..*)$/is.exec(text))?.[1];
   if (path === undefined) return { kind: "invalid" };
-  if (/\[\s*[a-z(]/i.test(path) && path.includes("]"))
+  if (/\[\s*[a-z(]/i.test(path) && path.includes("]")) {
     return unsupported("what a filter does in a claim is not documented");
+  }
   if (/\$\(?user\./i.test(path)) return unsupported("it joins several expressions, which is not documented");
 
   URN.lastIndex = 0;
   const urn = URN.exec(path)?.[1];
-  if (urn && /:User:(?!User$)[^:]+$/i.test(urn))
+  if (urn && /:User:(?!User$)[^:]+$/i.test(urn)) {
     return unsupported("a colon after the URN is not documented for claims, while a dot is");
+  }
   const steps: Step[] = urn ? [urn] : [];
   for (STEP.lastIndex = URN.lastIndex; STEP.lastIndex < path.length; ) {
     const match = STEP.exec(path);

@@ -62,8 +62,9 @@ function exclusion(claim: Claim, token: Token, { scopes, requested }: TokenReque
   if (claim.tokenType !== "BOTH" && claim.tokenType !== (token === "accessToken" ? "AT" : "IT")) {
     return { code: "token-type", reason: `its tokenType is ${claim.tokenType}` };
   }
-  if (claim.mode !== "always" && claim.mode !== "request")
+  if (claim.mode !== "always" && claim.mode !== "request") {
     return { code: "never", reason: `its mode is ${claim.mode}` };
+  }
   if (claim.mode === "request" && !requested.includes(claim.name)) {
     return { code: "not-requested", reason: "its mode is request, and it was not requested" };
   }

@@ -96,6 +96,7 @@ describe("nothing is written when", () => {
       "bad-plan",
       ({ edit }) => edit((_plan, [first]) => Object.assign(first.after, { mode: "alwys" })),
     ],
+    ["a target was lost", "bad-plan", ({ edit }) => edit((plan) => plan.targets.pop())],
     ["a change was lost", "bad-plan", ({ edit }) => edit((_plan, changes) => changes.shift())],
     [
       "it is the output of a failed run",

@@ -8,8 +8,8 @@ import { applyReport, planReport } from "../../report/plans.js";
 import { reportText } from "../../report/report.js";
 import { askForApproval, fromSavedPlan } from "../approval.js";
 import type { Command } from "../command.js";
-import { policyOptions, projectOptions, tenantOptions } from "../options.js";
-import { hasWork, type Planned, planTargets } from "../planning.js";
+import { planningOptions } from "../options.js";
+import { diagnosticsOf, hasWork, type Planned, planTargets } from "../planning.js";
 import type { Session } from "../session.js";
 import { loadTargets, onlyTarget } from "../targets.js";
 import { canAsk, catchInterrupts, showProgress } from "../terminal.js";
@@ -23,9 +23,7 @@ export const apply: Command<{ autoApprove?: boolean; plan?: string; undo?: strin
     new Option("--plan <file>", "apply a saved plan, without asking"),
     new Option("--undo <file>", "first save a plan that takes the changes back"),
     new Option("--all-targets", "apply to every target, in the project's order").conflicts("target"),
-    ...projectOptions({ variables: true }),
-    ...policyOptions(),
-    ...tenantOptions(),
+    ...planningOptions(),
   ],
   emptyFields: { targets: [] },
 
@@ -41,6 +39,7 @@ export const apply: Command<{ autoApprove?: boolean; plan?: string; undo?: strin
     } else {
       planned = await fromSavedPlan(session, flags.plan, paths, signal);
     }
+    session.note(diagnosticsOf(planned));
 
     const isText = (flags.format ?? "text") === "text";
     const asks = flags.plan === undefined && !flags.autoApprove;

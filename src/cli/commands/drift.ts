@@ -7,8 +7,8 @@ import { toDocument } from "../../plan/document.js";
 import { lastChanged } from "../../report/changes.js";
 import { driftReport } from "../../report/plans.js";
 import type { Command } from "../command.js";
-import { policyOptions, projectOptions, tenantOptions } from "../options.js";
-import { type Planned, planTargets } from "../planning.js";
+import { planningOptions } from "../options.js";
+import { diagnosticsOf, type Planned, planTargets } from "../planning.js";
 import { loadTargets } from "../targets.js";
 
 export const drift: Command<{ failOnUnmanaged?: boolean }> = {
@@ -16,9 +16,7 @@ export const drift: Command<{ failOnUnmanaged?: boolean }> = {
   summary: "show how the tenant differs from the files, and who changed it",
   options: [
     new Option("--fail-on-unmanaged", "count owned, unprotected claims that no file declares"),
-    ...projectOptions({ variables: true }),
-    ...policyOptions(),
-    ...tenantOptions(),
+    ...planningOptions(),
   ],
   emptyFields: { targets: [] },
 
@@ -29,15 +27,7 @@ export const drift: Command<{ failOnUnmanaged?: boolean }> = {
       throw failure("usage", `The paths leave out ${leftOut}, whose claims would count as unmanaged. Drop the paths.`);
     }
     const planned = await planTargets(session, targets);
-    // Nothing is deleted here, so many undeclared claims are drift, and no error unless a limit was asked for.
-    for (const [index, each] of session.diagnostics.entries()) {
-      if (each.code !== "max-deletes" || flags.maxDeletes !== undefined) continue;
-      session.diagnostics[index] = {
-        ...each,
-        severity: "warning",
-        message: `Repairing this would be refused. ${each.message}`,
-      };
-    }
+    session.note(diagnosticsOf(planned).map((each) => (flags.maxDeletes === undefined ? soften(each) : each)));
     const strays = flags.failOnUnmanaged ? planned.flatMap(straysOf) : [];
     session.note(strays);
     const plans = planned.map(({ plan }) => plan);
@@ -48,6 +38,12 @@ export const drift: Command<{ failOnUnmanaged?: boolean }> = {
     };
   },
 };
+
+/** Nothing is deleted here, so many undeclared claims are drift, and no error. */
+function soften(diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.code !== "max-deletes") return diagnostic;
+  return { ...diagnostic, severity: "warning", message: `Repairing this would be refused. ${diagnostic.message}` };
+}
 
 function straysOf({ target, plan, live }: Planned): Diagnostic[] {
   const strays = new Set(

@@ -41,8 +41,9 @@ export const list: Command<{ attributes?: readonly string[] }> = {
     const asked = name === undefined ? attributes : [...new Set(["name", ...attributes])];
     const resources = pick(await client.select(asked), name, (resource) => textOf(resource.name) ?? "");
     for (const [root = ""] of attributes.map((attribute) => attribute.split("."))) {
-      if (KNOWN_ATTRIBUTES.includes(root) || resources.some((resource) => memberOf(resource, root) !== undefined))
+      if (KNOWN_ATTRIBUTES.includes(root) || resources.some((resource) => memberOf(resource, root) !== undefined)) {
         continue;
+      }
       const remedy = suggest(root, KNOWN_ATTRIBUTES, `Use ${listOf(KNOWN_ATTRIBUTES, "or")}.`);
       session.note([warning("unknown-attribute", `No claim has an attribute ${quote(root)}. ${remedy}`)]);
     }

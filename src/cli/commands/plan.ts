@@ -12,8 +12,8 @@ import { impactLines } from "../../report/tokens.js";
 import { type Impact, impactOf } from "../../tokens/impact.js";
 import { sizeWarnings } from "../../tokens/preview.js";
 import type { Command } from "../command.js";
-import { policyOptions, projectOptions, tenantOptions } from "../options.js";
-import { applyHint, type Planned, planTargets } from "../planning.js";
+import { planningOptions } from "../options.js";
+import { applyHint, diagnosticsOf, type Planned, planTargets } from "../planning.js";
 import type { Session } from "../session.js";
 import { loadTargets } from "../targets.js";
 
@@ -24,9 +24,7 @@ export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: st
     new Option("--out <file>", "save the plan, for apply --plan"),
     new Option("--detailed-exitcode", "exit 2 when there are changes"),
     new Option("--user <file>", "show this SCIM user's tokens before and after"),
-    ...projectOptions({ variables: true }),
-    ...policyOptions(),
-    ...tenantOptions(),
+    ...planningOptions(),
   ],
   emptyFields: { targets: [] },
 
@@ -34,6 +32,7 @@ export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: st
     const targets = await loadTargets(session, paths);
     const user = flags.user === undefined ? undefined : readUser(session.file(flags.user), session.diagnostics);
     const planned = await planTargets(session, targets);
+    session.note(diagnosticsOf(planned));
     const plans = planned.map((each) => each.plan);
     const impacts = new Map(planned.map((each) => [each.plan, user && impactsOf(each, user, session)]));
     const saved = flags.out === undefined ? undefined : save(plans, flags.out, paths, session);
@@ -68,7 +67,8 @@ function impactsOf({ plan, live }: Planned, user: JsonObject, session: Session):
 function save(plans: readonly Plan[], path: string, paths: readonly string[], session: Session): string {
   const file = session.file(path);
   const isSound = (): boolean => !session.diagnostics.some(isError);
-  if (isSound())
+  if (isSound()) {
     collecting(session.diagnostics, () => replaceFile(file, savedPlanText(plans, cutFlood(session.diagnostics))));
+  }
   return isSound() ? `Saved. To apply it: ${applyHint(file, paths, session)}` : "The plan was not saved.";
 }

@@ -49,9 +49,9 @@ function* badRenames(declarations: readonly Declaration[]): Iterable<Diagnostic>
         related: placeAt(other, key),
       });
     const [owner, rival] = [declared.get(foldName(renamedFrom)), renamed.get(foldName(renamedFrom))];
-    if (owner === node)
+    if (owner === node) {
       yield report("which is this claim's own name. Remove it: a change of case needs none.", node, "name");
-    else if (owner) yield report('which is still declared. Remove that claim, or "renamedFrom".', owner, "name");
+    } else if (owner) yield report('which is still declared. Remove that claim, or "renamedFrom".', owner, "name");
     else if (rival) yield report("and so does another claim. Keep one.", rival, "renamedFrom");
     else renamed.set(foldName(renamedFrom), node);
   }

@@ -10,8 +10,9 @@ export function parse(source: Source): Parsed {
   try {
     return parseJson(source);
   } catch (thrown) {
-    if (expected(thrown).code !== "syntax" || /\.jsonc?$/i.test(source.file) || /^\s*\//.test(source.text))
+    if (expected(thrown).code !== "syntax" || /\.jsonc?$/i.test(source.file) || /^\s*\//.test(source.text)) {
       throw thrown;
+    }
     return parseYaml(source);
   }
 }

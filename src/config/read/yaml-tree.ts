@@ -44,8 +44,9 @@ export class TreeBuilder {
     this.#deepest = depth;
     const node = this.#content(written, depth);
     this.#grow(node.kind === "scalar" ? Math.ceil((node.text.length + 1) / CHARACTERS_PER_VALUE) : 1, node);
-    if (written.anchor)
+    if (written.anchor) {
       this.#anchors.set(written.anchor, { node, size: this.size - sizeBefore, height: this.#deepest - depth });
+    }
     this.#deepest = Math.max(this.#deepest, deepestBefore);
     if (written.tag && !HARMLESS_TAG.test(written.tag)) {
       this.#refuse(
@@ -59,17 +60,16 @@ export class TreeBuilder {
   #content(written: Exclude<Written, { kind: "alias" }>, depth: number): Node {
     if (written.kind === "scalar") return written;
     const { source, start, end } = written;
-    if (written.kind === "list")
+    if (written.kind === "list") {
       return { kind: "list", source, start, end, items: written.items.map((item) => this.#node(item, depth + 1)) };
+    }
 
     const own: Entry[] = [];
     const merges: Entry[] = [];
     for (const pair of written.pairs) {
       const [key, value] = [this.#node(pair[0], depth + 1), this.#node(pair[1], depth + 1)];
-      if (key.kind !== "scalar")
-        this.#refuse(key, 'A key must be text. If this is a value that starts with "{" or "[", quote it.');
-      else if (key.text === "<<" && key.style === "plain") merges.push({ key, value });
-      else own.push({ key, value });
+      if (key.kind === "scalar") (key.text === "<<" && key.style === "plain" ? merges : own).push({ key, value });
+      else this.#refuse(key, 'A key must be text. If this is a value that starts with "{" or "[", quote it.');
     }
     const merged = withoutRepeats(merges, this.diagnostics).flatMap((merge) => this.#mergedEntries(merge));
     return {
