@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { type Diagnostic, error, notice } from "../claim/diagnostic.js";
-import { ClaimsyncError, failure, throwIfErrors } from "../claim/error.js";
+import { failure, throwIfErrors } from "../claim/error.js";
 import { countOf, quote } from "../claim/text.js";
 import { type Change, type Plan, succeeded } from "../plan/change.js";
 import { recheck } from "../plan/recheck.js";
@@ -68,7 +68,7 @@ export async function apply(plan: Plan, client: Client, options: ApplyOptions = 
 export function checkTenant(plan: Plan, url: string): void {
   if (plan.url === url) return;
   const message = `The plan was made for ${quote(plan.url)}, but the target is ${quote(url)}. Plan again for this tenant.`;
-  throw new ClaimsyncError([error("wrong-tenant", message, { target: plan.name })]);
+  throw failure("wrong-tenant", message, { target: plan.name });
 }
 
 function skippedNote(changes: readonly Change[], signal: AbortSignal | undefined): Diagnostic[] {

@@ -32,7 +32,7 @@ export interface Diagnostic extends Place {
   readonly related?: Place;
 }
 
-type Details = Omit<Diagnostic, "severity" | "code" | "message">;
+export type Details = Omit<Diagnostic, "severity" | "code" | "message">;
 type Builder = (code: Code, message: string, details?: Details) => Diagnostic;
 
 export const error: Builder = (code, message, details) => ({ severity: "error", code, message, ...details });
@@ -41,6 +41,11 @@ export const notice: Builder = (code, message, details) => ({ severity: "notice"
 
 export function isError(diagnostic: Diagnostic): boolean {
   return diagnostic.severity === "error";
+}
+
+/** Where a problem with a whole file is reported. */
+export function startOf(file: string): Position {
+  return { file, line: 1, column: 1 };
 }
 
 export function describePlace({ file, line, column }: Place): string {

@@ -1,5 +1,5 @@
 import type { Code } from "./codes.js";
-import { type Diagnostic, describePlace, error, isError, type Place } from "./diagnostic.js";
+import { type Details, type Diagnostic, describePlace, error, isError } from "./diagnostic.js";
 
 /** Every expected failure. Anything else that is thrown is a bug. */
 export class ClaimsyncError extends Error {
@@ -9,16 +9,16 @@ export class ClaimsyncError extends Error {
   /** Everything that was found, warnings included. */
   readonly diagnostics: readonly Diagnostic[];
 
-  constructor(diagnostics: readonly Diagnostic[], options?: ErrorOptions) {
+  constructor(diagnostics: readonly Diagnostic[]) {
     const first = diagnostics.find(isError);
-    super([first && describePlace(first), first?.message].filter(Boolean).join(": "), options);
+    super([first && describePlace(first), first?.message].filter(Boolean).join(": "));
     this.code = first?.code ?? "";
     this.diagnostics = diagnostics;
   }
 }
 
-export function failure(code: Code, message: string, place?: Place): ClaimsyncError {
-  return new ClaimsyncError([error(code, message, place)]);
+export function failure(code: Code, message: string, details?: Details): ClaimsyncError {
+  return new ClaimsyncError([error(code, message, details)]);
 }
 
 export function throwIfErrors(diagnostics: readonly Diagnostic[]): void {

@@ -22,6 +22,11 @@ export function memberOf(value: unknown, name: string): unknown {
   return key === undefined ? undefined : value[key];
 }
 
+/** A member by a dotted path, such as `meta.created`. */
+export function memberAt(value: unknown, path: string): unknown {
+  return path.split(".").reduce(memberOf, value);
+}
+
 export function textOf(value: unknown): string | undefined {
   return typeof value === "string" ? value : undefined;
 }

@@ -17,12 +17,13 @@ export function printOutcome(command: string, outcome: Outcome, session: Session
 }
 
 function resultLines(command: string, { fields, report, bare }: Outcome, session: Session): string[] {
-  const diagnostics = cutFlood(session.diagnostics);
   switch (session.flags.format) {
     case "json":
-      return jsonText(bare ? fields : { formatVersion: FORMAT_VERSION, ...fields, diagnostics });
+      return jsonText(
+        bare ? fields : { formatVersion: FORMAT_VERSION, ...fields, diagnostics: cutFlood(session.diagnostics) },
+      );
     case "markdown":
-      return reportMarkdown(command, report, diagnostics);
+      return reportMarkdown(command, report, cutFlood(session.diagnostics));
     default:
       return reportText(report, session.stdout.paint);
   }

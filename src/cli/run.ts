@@ -1,5 +1,5 @@
 import { CommanderError, Command as Program } from "commander";
-import { cutFlood, type Diagnostic, error, isError } from "../claim/diagnostic.js";
+import { type Diagnostic, error, isError } from "../claim/diagnostic.js";
 import { packageVersion } from "../claim/package.js";
 import { ClaimsyncError } from "../index.js";
 import type { Command, Outcome } from "./command.js";
@@ -42,7 +42,7 @@ export async function run(argv: readonly string[]): Promise<Finished | undefined
     printOutcome(nameOf(command), outcome, session);
     await outcome.afterwards?.();
     const exitCode = session.diagnostics.some(isError) ? 1 : (outcome.exitCode ?? 0);
-    return { exitCode, outcome, diagnostics: cutFlood(session.diagnostics) };
+    return { exitCode, outcome, diagnostics: session.diagnostics };
   } finally {
     await session.close();
   }

@@ -1,4 +1,4 @@
-import { type Diagnostic, isError } from "../claim/diagnostic.js";
+import { type Diagnostic, isError, startOf } from "../claim/diagnostic.js";
 import { collecting } from "../claim/error.js";
 import { type Entries, entriesOf } from "./claim-entries.js";
 import type { FoundFile } from "./find-files.js";
@@ -26,7 +26,7 @@ export class ClaimFiles {
     const parsed = collecting(this.diagnostics, () => readDocuments(file));
     addProblems(this.diagnostics, parsed?.diagnostics ?? []);
     this.#size += parsed?.size ?? 0;
-    if (this.#size > LIMITS.values) throw tooManyValues({ file: file.name, line: 1, column: 1 });
+    if (this.#size > LIMITS.values) throw tooManyValues(startOf(file.name));
 
     const documents = (parsed?.documents ?? []).map((document) => {
       const entries = entriesOf(document, this.diagnostics);

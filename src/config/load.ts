@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { type Diagnostic, error, isError, notice, sortDiagnostics } from "../claim/diagnostic.js";
+import { type Diagnostic, error, isError, notice, sortDiagnostics, startOf } from "../claim/diagnostic.js";
 import { throwIfErrors } from "../claim/error.js";
 import type { Environment, Target } from "../claim/target.js";
 import { ClaimFiles } from "./claim-files.js";
@@ -70,7 +70,7 @@ export async function load(options: LoadOptions = {}): Promise<Loaded> {
 function noClaims([first]: readonly FoundFile[]): Diagnostic {
   const message =
     'No claims were found, and an empty file is usually an accident. If there are none on purpose, write "claims: []".';
-  return error("no-claims", message, first && { file: first.name, line: 1, column: 1 });
+  return error("no-claims", message, first && startOf(first.name));
 }
 
 /** With a file left out, its claims would look undeclared and be deleted. */

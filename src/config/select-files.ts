@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { type Diagnostic, error, notice } from "../claim/diagnostic.js";
+import { type Diagnostic, error, notice, startOf } from "../claim/diagnostic.js";
 import { quote } from "../claim/text.js";
 import { CLAIM_FILES, type FoundFile, findFiles, type Pattern, splitPattern } from "./find-files.js";
 import { nearestProject } from "./locate-project.js";
@@ -34,7 +34,7 @@ export function fileSelector(
   typed: readonly Pattern[],
   shared: Diagnostic[],
 ): (target: ProjectTarget, diagnostics: Diagnostic[]) => Selection {
-  const find = (patterns: readonly Pattern[], into: Diagnostic[] = []): FoundFile[] =>
+  const find = (patterns: readonly Pattern[], into: Diagnostic[]): FoundFile[] =>
     findFiles(patterns, CLAIM_FILES, cwd, into);
   const common = find(typed.length > 0 ? typed : project.files, shared);
   shared.push(...bypassedProject(project, typed, common, cwd));
@@ -42,16 +42,23 @@ export function fileSelector(
   // Every target's files count here, chosen or not: what is meant for dev alone must never reach prod.
   const missing: Diagnostic[] = [];
   const projectFiles = typed.length > 0 ? find(project.files, missing) : common;
-  const targetPaths = realPaths(project.targets.flatMap(({ files }) => find(files)));
+  const searches = new Map(
+    project.targets.map((target) => {
+      const problems: Diagnostic[] = [];
+      return [target, { own: find(target.files, problems), problems }];
+    }),
+  );
+  const targetPaths = realPaths([...searches.values()].flatMap(({ own }) => own));
   const isForTarget = ({ realPath }: FoundFile): boolean => targetPaths.has(realPath);
   for (const file of projectFiles.filter(isForTarget)) {
     const message = `This file is reached by both the project's "files" and a target's, so every target would get it. Move it out of the project's.`;
-    shared.push(error("file-overlap", message, { file: file.name, line: 1, column: 1 }));
+    shared.push(error("file-overlap", message, startOf(file.name)));
   }
 
   const leftOut = findLeftOut(project, projectFiles, realPaths(common), missing);
   return (target, diagnostics) => {
-    const own = find(target.files, diagnostics);
+    const { own = [], problems = [] } = searches.get(target) ?? {};
+    diagnostics.push(...problems);
     const ownPaths = realPaths(own);
     for (const file of typed.length > 0 ? common.filter(isForTarget) : []) {
       if (ownPaths.has(file.realPath)) continue;

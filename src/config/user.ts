@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../claim/diagnostic.js";
+import { type Diagnostic, startOf } from "../claim/diagnostic.js";
 import { ClaimsyncError, failure } from "../claim/error.js";
 import type { JsonObject } from "../claim/json.js";
 import { countOf } from "../claim/text.js";
@@ -12,7 +12,7 @@ export function readUser(file: FileRef, diagnostics: Diagnostic[]): JsonObject {
   const [user, ...others] = readUsers(file, diagnostics);
   if (user && others.length === 0) return user;
   const message = `The file holds ${countOf(user ? others.length + 1 : 0, "user")}. It must hold exactly one.`;
-  throw failure("wrong-shape", message, { file: file.name, line: 1, column: 1 });
+  throw failure("wrong-shape", message, startOf(file.name));
 }
 
 export function readUsers(file: FileRef, diagnostics: Diagnostic[]): JsonObject[] {

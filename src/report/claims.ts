@@ -1,5 +1,5 @@
 import type { LiveClaim } from "../claim/claim.js";
-import { type JsonObject, memberOf } from "../claim/json.js";
+import { type JsonObject, memberAt } from "../claim/json.js";
 import { countOf, printable } from "../claim/text.js";
 import { describeScopes, lastChanged } from "./changes.js";
 import type { Report } from "./report.js";
@@ -38,9 +38,7 @@ export function claimReport({ id, claim, lastModified }: LiveClaim): Report {
 export function attributesReport(resources: readonly JsonObject[], attributes: readonly string[]): Report {
   return tableReport(
     attributes.map((attribute) => attribute.toUpperCase()),
-    resources.map((resource) =>
-      attributes.map((attribute) => cell(attribute.split(".").reduce<unknown>(memberOf, resource))),
-    ),
+    resources.map((resource) => attributes.map((attribute) => cell(memberAt(resource, attribute)))),
   );
 }
 

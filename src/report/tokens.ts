@@ -88,10 +88,10 @@ export function testReport(results: readonly TestResult[]): Report {
 
 function resultLines({ name, mismatches }: TestResult, paint: Paint): string[] {
   const described = (value: ClaimValue | null): string => (value === null ? "absent" : literal(value));
-  const details = mismatches.flatMap(({ token, name: claim, expected, actual, reason, place }) => [
+  const details = mismatches.flatMap(({ token, name: claim, expected, actual, reason = "", notEvaluated, place }) => [
     `at ${printable(describePlace(place))}, ${show(claim)} in the ${TOKEN_WORDS[token]}`,
     `  expected   ${described(expected)}`,
-    `  actual     ${reason?.startsWith("not evaluated") ? printable(reason) : described(actual) + (reason ? `: ${printable(reason)}` : "")}`,
+    `  actual     ${notEvaluated ? printable(reason) : described(actual) + (reason ? `: ${printable(reason)}` : "")}`,
   ]);
   return [
     `${mismatches.length > 0 ? paint("red", "FAIL") : paint("green", "ok  ")} ${show(name)}`,

@@ -1,5 +1,5 @@
 import { type Filter, parse, Tester } from "scim2-parse-filter";
-import { type JsonObject, memberOf } from "../claim/json.js";
+import { type JsonObject, memberAt } from "../claim/json.js";
 import { compareText } from "../claim/text.js";
 import { ScimError } from "./scim-error.js";
 
@@ -58,7 +58,7 @@ function filtered(resources: readonly JsonObject[], text: string | null): readon
   } catch {
     throw new ScimError(400, "validation.invalidFilter", "The filter is not valid.");
   }
-  // The service compares text without regard to case, and the library with it.
+  // The service ignores case and the library does not, so both sides are lower-cased.
   const tester = new Tester();
   return resources.filter((resource) => tester.test(JSON.parse(JSON.stringify(resource).toLowerCase()), filter));
 }
@@ -67,7 +67,6 @@ function sorted(resources: readonly JsonObject[], query: URLSearchParams): reado
   const attribute = query.get("sortBy");
   if (attribute === null) return resources;
   const direction = query.get("sortOrder")?.toLowerCase() === "descending" ? -1 : 1;
-  const keyOf = (resource: JsonObject): string =>
-    String(attribute.split(".").reduce<unknown>(memberOf, resource) ?? "").toLowerCase();
+  const keyOf = (resource: JsonObject): string => String(memberAt(resource, attribute) ?? "").toLowerCase();
   return resources.toSorted((one, other) => direction * compareText(keyOf(one), keyOf(other)));
 }

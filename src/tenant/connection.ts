@@ -9,7 +9,7 @@ import type { Fault, Reply } from "./reply.js";
 const MAX_REPLY_MEGABYTES = 16;
 const CONNECT_TIMEOUT = 8000;
 
-/** One HTTP exchange at a time with one origin: no retries, and no redirects, so credentials go nowhere else. */
+/** Single HTTP exchanges with one origin: no retries, and no redirects, so credentials go nowhere else. */
 export class Connection {
   readonly #dispatcher: Dispatcher;
 

@@ -15,19 +15,17 @@ export class TenantError extends ClaimsyncError {
 
   constructor(
     code: Code,
-    /** What happened. */
-    event: string,
-    remedy: string,
+    message: string,
     readonly status?: number,
   ) {
-    super([error(code, `${event} ${remedy}`.trim())]);
+    super([error(code, message)]);
   }
 }
 
 const FAULT_CODES: Partial<Record<Fault["kind"], Code>> = { certificate: "tls-failure", oversized: "bad-reply" };
 
 export function faultError(url: URL, { kind, cause }: Fault): TenantError {
-  return new TenantError(FAULT_CODES[kind] ?? "unreachable", `${url.origin} ${cause}`, "");
+  return new TenantError(FAULT_CODES[kind] ?? "unreachable", `${url.origin} ${cause}`);
 }
 
 /** Shows `detail`, `messageId` and the request id. Never `additionalData`, which may hold personal details. */
@@ -51,7 +49,7 @@ export function replyError(url: URL, reply: Reply, authenticator: Authenticator 
   const said = detail ? `: ${detail}` : json || reply.isEmpty ? "" : " with a page that is not JSON";
   const event = `${who} answered ${status}${said}${references.length > 0 ? ` (${references.join(", ")})` : ""}.`;
   const [code, remedy] = diagnose(url, reply, `${detail} ${messageId}`, authenticator);
-  return new TenantError(code, event, remedy, status);
+  return new TenantError(code, `${event} ${remedy}`.trim(), status);
 }
 
 /** Oracle does not document the status with which it says that the feature is off, only that its text says so. */

@@ -24,6 +24,7 @@ export interface Mismatch extends Expectation {
   readonly actual: ClaimValue | null;
   /** Why there is no actual value. */
   readonly reason?: string;
+  readonly notEvaluated?: boolean;
 }
 
 /** The expectations that do not hold. One about a claim that cannot be evaluated never holds, not even `null`. */
@@ -31,14 +32,22 @@ export function runTokenTest(test: TokenTest, claims: readonly Claim[]): Mismatc
   const result = preview(claims, test.request);
   return test.expectations.flatMap((expectation): Mismatch[] => {
     const { value: actual, omission } = lookUp(result, expectation.token, expectation.name);
-    if (omission?.code !== "not-evaluated" && inOrder(actual) === inOrder(expectation.expected)) return [];
+    const notEvaluated = omission?.code === "not-evaluated";
+    if (!notEvaluated && inOrder(actual) === inOrder(expectation.expected)) return [];
     if (actual !== null) return [{ ...expectation, actual }];
     const hint = suggest(
       expectation.name,
       claims.map(({ name }) => name),
       "",
     );
-    return [{ ...expectation, actual, reason: omission?.reason ?? `no claim has that name${hint && `. ${hint}`}` }];
+    return [
+      {
+        ...expectation,
+        actual,
+        notEvaluated,
+        reason: omission?.reason ?? `no claim has that name${hint && `. ${hint}`}`,
+      },
+    ];
   });
 }
 

@@ -1,7 +1,7 @@
 // What action.yml runs: one command, whose result also goes to the outputs, the job summary and a comment.
 import { createHash, randomUUID } from "node:crypto";
 import { appendFileSync } from "node:fs";
-import { type Diagnostic, warning } from "../../claim/diagnostic.js";
+import { cutFlood, type Diagnostic, warning } from "../../claim/diagnostic.js";
 import { expected } from "../../claim/error.js";
 import { summarize } from "../../plan/change.js";
 import type { PlanDocument } from "../../plan/document.js";
@@ -19,7 +19,7 @@ async function main(): Promise<number> {
   const [command] = argv;
   const finished = await run(argv);
   if (!finished) return 0;
-  const report = reportMarkdown(command, finished.outcome.report, finished.diagnostics).join("\n");
+  const report = reportMarkdown(command, finished.outcome.report, cutFlood(finished.diagnostics)).join("\n");
   if (env.GITHUB_STEP_SUMMARY) appendFileSync(env.GITHUB_STEP_SUMMARY, `${report}\n`);
   if (env.GITHUB_OUTPUT) appendFileSync(env.GITHUB_OUTPUT, outputs(finished, report));
 

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { isHeaderSafe } from "../../auth/token.js";
 import { isObject, memberOf, parseObject } from "../../claim/json.js";
 import type { Environment } from "../../claim/target.js";
 
@@ -39,7 +40,7 @@ async function isOurs(env: Environment, author: unknown): Promise<boolean> {
 
 async function call(env: Environment, method: string, path: string, body?: object): Promise<unknown> {
   const token = env.INPUT_GITHUB_TOKEN?.trim() ?? "";
-  if (!env.GITHUB_API_URL || !/^[!-~]+$/.test(token)) {
+  if (!env.GITHUB_API_URL || !isHeaderSafe(token)) {
     throw new Error("GITHUB_API_URL or the input github-token is missing");
   }
   const response = await fetch(env.GITHUB_API_URL + path, {

@@ -60,6 +60,13 @@ function failuresOf({ name: test, target, mismatches }: TestResult): Diagnostic[
 }
 
 function toDocument({ target, name, place: { file, line }, mismatches }: TestResult): object {
-  const failures = mismatches.map(({ place, ...mismatch }) => ({ ...mismatch, line: place.line }));
+  const failures = mismatches.map(({ token, name, expected, actual, reason, place }) => ({
+    token,
+    name,
+    expected,
+    actual,
+    reason,
+    line: place.line,
+  }));
   return { target, name, file, line, passed: failures.length === 0, failures };
 }

@@ -1,7 +1,7 @@
 import type { Claim } from "../../claim/claim.js";
 import { type Diagnostic, warning } from "../../claim/diagnostic.js";
 import { quote } from "../../claim/text.js";
-import { parseExpression } from "../../tokens/expression.js";
+import { type Expression, parseExpression } from "../../tokens/expression.js";
 import { checkPath } from "../../tokens/user-schema.js";
 import type { Finding } from "./finding.js";
 import { PLACEHOLDER } from "./text-rules.js";
@@ -19,9 +19,8 @@ function missingDollar(value: string, expression: boolean): Diagnostic | undefin
 }
 
 function checkExpression(value: string): Diagnostic | undefined {
-  const parsed = parseExpression(value);
-  if (parsed.kind === "invalid") return notAnExpression(value);
-  const problem = parsed.kind === "path" ? checkPath(parsed.steps) : parsed;
+  const problem = problemOf(value);
+  if (problem?.kind === "invalid") return notAnExpression(value);
   if (problem?.kind === "unsupported") {
     const message = `${quote(value)} is not evaluated in previews and tests: ${problem.reason}. It is applied as it is; check a real token.`;
     return warning("not-evaluated", message);
@@ -48,12 +47,15 @@ function checkLiteral(value: string): Diagnostic | undefined {
 }
 
 function isNearlySound(text: string): boolean {
-  const parsed = parseExpression(text);
-  const problem = parsed.kind === "path" ? checkPath(parsed.steps) : parsed;
+  const problem = problemOf(text);
   return problem?.kind === "unknown" ? problem.nearest !== undefined : problem?.kind !== "invalid";
 }
 
 function isSound(text: string): boolean {
+  return problemOf(text) === undefined;
+}
+
+function problemOf(text: string): Exclude<Expression, { kind: "path" }> | ReturnType<typeof checkPath> {
   const parsed = parseExpression(text);
-  return parsed.kind === "path" && checkPath(parsed.steps) === undefined;
+  return parsed.kind === "path" ? checkPath(parsed.steps) : parsed;
 }

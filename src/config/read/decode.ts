@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { type Diagnostic, warning } from "../../claim/diagnostic.js";
+import { type Diagnostic, startOf, warning } from "../../claim/diagnostic.js";
 import { failure } from "../../claim/error.js";
 import { Source } from "./source.js";
 
@@ -22,7 +22,7 @@ export function decode(file: string, bytes: Buffer): { source: Source; diagnosti
 function detect(file: string, bytes: Buffer): Encoding {
   const head = bytes.subarray(0, 4).toString("hex");
   if (/^(0000|..000000|fffe0000)/.test(head)) {
-    throw failure("bad-encoding", "The file is UTF-32, or not text. Save it as UTF-8.", { file, line: 1, column: 1 });
+    throw failure("bad-encoding", "The file is UTF-32, or not text. Save it as UTF-8.", startOf(file));
   }
   // Without a mark, UTF-16 shows in the zero byte of its first, ASCII character.
   if (/^(fffe|..00)/.test(head)) return "utf-16le";
@@ -42,6 +42,6 @@ function toText(file: string, bytes: Buffer, encoding: Encoding): string {
     return decoder.decode(bytes, { stream: encoding !== "utf-8" }) + decoder.decode();
   } catch {
     const message = `The file starts as ${encoding.toUpperCase()} but is cut off or damaged. Save it again as UTF-8.`;
-    throw failure("bad-encoding", message, { file, line: 1, column: 1 });
+    throw failure("bad-encoding", message, startOf(file));
   }
 }

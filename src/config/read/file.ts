@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import type { Diagnostic } from "../../claim/diagnostic.js";
+import { type Diagnostic, startOf } from "../../claim/diagnostic.js";
 import { failure, fileCause } from "../../claim/error.js";
 import { decode } from "./decode.js";
 import { LIMITS, megabytes } from "./limits.js";
@@ -29,7 +29,7 @@ export function readText(
   const bytes = readBytes(file, maxBytes);
   if (bytes.length > maxBytes) {
     const message = `The file is larger than the limit of ${megabytes(maxBytes)}. Split it.`;
-    throw failure("limit-exceeded", message, { file: file.name, line: 1, column: 1 });
+    throw failure("limit-exceeded", message, startOf(file.name));
   }
   return decode(file.name, bytes);
 }

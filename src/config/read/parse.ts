@@ -1,3 +1,4 @@
+import { startOf } from "../../claim/diagnostic.js";
 import { expected, failure, throwIfErrors } from "../../claim/error.js";
 import { parseJson } from "./json.js";
 import type { Source } from "./source.js";
@@ -21,7 +22,7 @@ export function parse(source: Source): Parsed {
 export function onlyDocument(parsed: Parsed, file: string, what: string): Node {
   throwIfErrors(parsed.diagnostics);
   const [document, second] = parsed.documents;
-  if (!document) throw failure("wrong-shape", `The file is empty. It must hold ${what}.`, { file, line: 1, column: 1 });
+  if (!document) throw failure("wrong-shape", `The file is empty. It must hold ${what}.`, startOf(file));
   if (second) throw failure("wrong-shape", `The file must hold ${what}, in one document. Keep one.`, placeOf(second));
   return document;
 }

@@ -1,4 +1,4 @@
-// The bin's bundle replaces this module with the same validators, compiled ahead of time (scripts/build.js).
+// The bin's bundle replaces this module with the same validators, compiled ahead of time (scripts/bundle).
 import { Ajv, type ErrorObject } from "ajv";
 import { AJV_OPTIONS, type Part, referenceOf, SCHEMA_NAMES, schemaOf } from "./schemas.js";
 
