@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { systemCode } from "../claim/error.js";
 import { ansiColour, noColour, type Paint } from "../report/style.js";
 
@@ -59,6 +60,8 @@ export async function confirm(question: string, signal: AbortSignal): Promise<bo
 /** From now on, the first Ctrl-C or SIGTERM aborts the signal, and the second exits. */
 export function catchInterrupts(onFirst?: () => void): AbortSignal {
   const controller = new AbortController();
+  // Every target that is being read listens to it, and Node warns about more than ten listeners.
+  setMaxListeners(0, controller.signal);
   const interrupt = (): void => {
     if (controller.signal.aborted) process.exit(1);
     onFirst?.();

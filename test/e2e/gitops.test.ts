@@ -145,3 +145,9 @@ test("--sandbox keeps one tenant for each target, and its plans reach no real on
   ]);
   expect(dev.requests).toEqual([]);
 });
+
+test("an apply to a dozen targets prints no warning of Node's", async () => {
+  const targets = Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`t${index}`, {}]));
+  const project = folder({ "claimsync.yaml": { targets }, "claims/a.json": [claim("a")] });
+  expect(await cli("apply --sandbox --all-targets --auto-approve", project)).toMatchObject({ code: 0, stderr: "" });
+});

@@ -1,6 +1,7 @@
 import { type Diagnostic, error, warning } from "../../claim/diagnostic.js";
 import { quote } from "../../claim/text.js";
 import { entryOf, type Node, placeOf, type Scalar } from "../read/tree.js";
+import { LONE_WORD } from "../schema/shape.js";
 
 /** Hardly ever in a claim's name, but left by a slip in a list, or by the syntax of other kinds of glob. */
 const UNLIKELY_IN_GLOB = /^[-!]|[\s,?[\]{}\u2018-\u201e\p{Cf}]/u;
@@ -34,6 +35,6 @@ function childrenOf(node: Node | undefined): readonly Node[] {
 }
 
 function scalarsOf(node: Node | undefined): Scalar[] {
-  const isLoneWord = node?.kind === "scalar" && node.text.includes("${{");
+  const isLoneWord = node?.kind === "scalar" && LONE_WORD.test(node.text);
   return (isLoneWord ? [node] : childrenOf(node)).filter((child) => child.kind === "scalar");
 }

@@ -22,6 +22,9 @@ export interface Shaping {
   readonly expand: (scalar: Scalar) => string | undefined;
 }
 
+/** Read as a list of one. With a space or a comma it might be several, and with a dash a slip. */
+export const LONE_WORD = /^(?!-)[^\s,]+$/;
+
 const BOOLEANS = new Map([
   ["true", true],
   ["yes", true],
@@ -52,8 +55,7 @@ function shapeScalar(node: Scalar, schema: Schema, shaping: Shaping): unknown {
   if (allows(schema, "string")) return text;
   if (allows(schema, "boolean")) return BOOLEANS.get(text.trim().toLowerCase()) ?? text;
   if (allows(schema, "integer")) return /^\s*-?\d{1,15}\s*$/.test(text) ? Number(text) : text;
-  // A lone word is a list of one. With a space or a comma it might be several, and with a dash a slip.
-  return allows(schema, "array") && /^(?!-)[^\s,]+$/.test(text) ? [text] : text;
+  return allows(schema, "array") && LONE_WORD.test(text) ? [text] : text;
 }
 
 function shapeMapping(node: Mapping, schema: Schema, shaping: Shaping): JsonObject {
