@@ -26,7 +26,7 @@ export function readDeclaration(entry: Node, expand: Expand, diagnostics: Diagno
   const node = entry.kind === "mapping" ? withNullScopesAsEmpty(entry) : entry;
   const allowed = allowedIn(node);
   const written = conform<WrittenClaim>(node, "claim", diagnostics, expand, toleratorFor(allowed));
-  const { name, value, renamedFrom } = written;
+  const { name, value, expression, mode, tokenType, renamedFrom } = written;
   const scopes = splitScopes(written.scopes);
 
   if (scopes?.length === 0 && !entryOf(node, "allScopes")) {
@@ -38,7 +38,8 @@ export function readDeclaration(entry: Node, expand: Expand, diagnostics: Diagno
   if (name === undefined || value === undefined) return { node, allowed, name, renamedFrom };
   // Scopes that could not be read were reported, and must not count as "none" in the rules that follow.
   const allScopes = scopes === undefined && entryOf(node, "scopes") ? undefined : written.allScopes;
-  return { node, allowed, name, renamedFrom, claim: withDefaults({ ...written, name, value, scopes, allScopes }) };
+  const claim = withDefaults({ name, value, expression, mode, tokenType, allScopes, scopes });
+  return { node, allowed, name, renamedFrom, claim };
 }
 
 /** A lone string is scopes as OAuth writes them, with spaces between. */

@@ -11,7 +11,8 @@ import { lintNames } from "./lint/lint-names.js";
 import { placeholdersIn } from "./lint/placeholders.js";
 import { entryFor, isScoped, scopeProblems } from "./scope.js";
 
-interface Checked extends Declaration {
+interface Checked {
+  readonly declaration: Declaration;
   readonly desired?: DesiredClaim;
   readonly problems: readonly Diagnostic[];
 }
@@ -44,8 +45,9 @@ export function desiredClaimsReader(knownTargets: readonly string[]): Reader {
       addProblems(diagnostics, entry?.problems ?? []);
       return entry ?? [];
     });
-    addProblems(diagnostics, lintNames(entries, owns));
-    return { claims: entries.flatMap(({ desired }) => desired ?? []), declarations: entries, diagnostics };
+    const declarations = entries.map(({ declaration }) => declaration);
+    addProblems(diagnostics, lintNames(declarations, owns));
+    return { claims: entries.flatMap(({ desired }) => desired ?? []), declarations, diagnostics };
   };
 }
 
@@ -62,6 +64,6 @@ function check(node: Node, expand: Expand): Checked {
     ...(allow.length > 0 && { allow }),
   };
   const placeholders = placeholdersIn(node, ["name", "value", "scopes", "renamedFrom"], expand);
-  const found = [...problems, ...placeholders, ...lintClaim(declaration)];
-  return { ...declaration, desired, problems: found.filter(({ code }) => !allowed.has(code)) };
+  const found = problems.concat(placeholders, lintClaim(declaration));
+  return { declaration, desired, problems: found.filter(({ code }) => !allowed.has(code)) };
 }

@@ -4,13 +4,13 @@
  */
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { quote } from "../../diagnostics/text.js";
-import { type Entry, entryOf, foldKey, type Mapping, type Node, placeOf, scalarsAt } from "../../files/read/tree.js";
+import { type Entry, entryOf, type Mapping, type Node, placeOf, scalarsAt } from "../../files/read/tree.js";
 import { conform, type Expand, withoutVariables } from "../../files/schema/conform.js";
 import { booleanOf } from "../../files/schema/shape.js";
 import { isFor, unknownTargets } from "../target-list.js";
 import { allowedIn, toleratorFor } from "./lint/allow.js";
 
-const isScopeKey = ({ key }: Entry): boolean => ["targets", "overrides"].includes(foldKey(key.text));
+const isScopeKey = ({ folded }: Entry): boolean => folded === "targets" || folded === "overrides";
 
 export function isScoped(node: Node): node is Mapping {
   return node.kind === "mapping" && node.entries.some(isScopeKey);
@@ -37,9 +37,9 @@ export function entryFor(node: Node, target: string, expand: Expand): Node | und
   if (!isFor(node, target)) return undefined;
   const override = overrideOf(node, target);
   // A name there is an error, and must not count in the rules that follow.
-  const own = override?.entries.filter(({ key }) => foldKey(key.text) !== "name") ?? [];
-  const replaced = new Set(own.map(({ key }) => foldKey(key.text)));
-  const inherited = node.entries.filter((entry) => !isScopeKey(entry) && !replaced.has(foldKey(entry.key.text)));
+  const own = override?.entries.filter(({ folded }) => folded !== "name") ?? [];
+  const replaced = new Set(own.map(({ folded }) => folded));
+  const inherited = node.entries.filter((entry) => !isScopeKey(entry) && !replaced.has(entry.folded));
   return {
     ...node,
     entries: [...own, ...inherited.map((entry) => (override ? ended(entry, override, expand) : entry))],
@@ -59,7 +59,7 @@ function overridesOf(node: Node): readonly Entry[] {
 /** Scopes and `allScopes: true` exclude each other, so an override that gives one ends the inherited other. */
 function ended(inherited: Entry, override: Mapping, expand: Expand): Entry {
   const { source, start, end } = inherited.value;
-  const key = foldKey(inherited.key.text);
+  const key = inherited.folded;
   if (key === "allscopes" && entryOf(override, "scopes")) {
     return { ...inherited, value: { kind: "scalar", style: "plain", text: "false", source, start, end } };
   }

@@ -4,7 +4,7 @@ import { ClaimsyncError } from "../../diagnostics/error.js";
 import { LIMITS, tooDeep, tooManyValues } from "./limits.js";
 import type { Source } from "./source.js";
 import { syntaxError } from "./syntax-error.js";
-import { type Entry, type Node, type Parsed, type Scalar, withoutRepeats } from "./tree.js";
+import { type Entry, type Node, type Parsed, type Scalar, toEntry, withoutRepeats } from "./tree.js";
 
 interface OpenCollection {
   readonly start: number;
@@ -24,7 +24,7 @@ export function parseJson(source: Source): Parsed {
     const parent = open.at(-1) ?? root;
     size += parent.key ? 2 : 1;
     if (size > LIMITS.values) throw tooManyValues(source.place(value.start));
-    if (parent.key) parent.entries.push({ key: parent.key, value });
+    if (parent.key) parent.entries.push(toEntry(parent.key, value));
     else parent.items.push(value);
   };
   const begin = (start: number): void => {

@@ -24,7 +24,8 @@ export class Source {
   }
 
   position(offset: number): Position {
-    let [low, high] = [0, this.#lineStarts.length - 1];
+    let low = 0;
+    let high = this.#lineStarts.length - 1;
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
       if (this.#startOf(middle) <= offset) low = middle;

@@ -33,6 +33,8 @@ export interface Mapping extends Span {
 
 export interface Entry {
   readonly key: Scalar;
+  /** The key's text through `foldKey`. Reading a claim looks up some twenty keys, most of them absent. */
+  readonly folded: string;
   readonly value: Node;
   /** The mapping that it was written in, when a merge key brought it here. Earlier entries win over it. */
   readonly mergedFrom?: Mapping;
@@ -62,24 +64,29 @@ export function foldKey(key: string): string {
   return lower.includes("_") || lower.includes("-") ? lower.replace(/(?!^)[_-]/g, "") : lower;
 }
 
+export function toEntry(key: Scalar, value: Node): Entry {
+  return { key, folded: foldKey(key.text), value };
+}
+
+/** The first entry with this key in any spelling, unless the mapping that it was written in has this very spelling. */
 export function entryOf(node: Node, key: string): Entry | undefined {
   if (node.kind !== "mapping") return undefined;
-  const alike = entriesLike(node, foldKey(key));
-  return alike.find((entry) => entry.key.text === key && entry.mergedFrom === alike[0]?.mergedFrom) ?? alike[0];
+  const folded = foldKey(key);
+  const candidates = node.entries.length <= MOST_KEYS_SEARCHED ? node.entries : (indexOf(node).get(folded) ?? []);
+  const first = candidates.find((entry) => entry.folded === folded);
+  if (!first || first.key.text === key) return first;
+  return candidates.find((entry) => entry.key.text === key && entry.mergedFrom === first.mergedFrom) ?? first;
 }
 
 /** Most mappings have few keys, and there are too many of them to keep an index for each. */
 const MOST_KEYS_SEARCHED = 32;
 const indexes = new WeakMap<Mapping, Map<string, Entry[]>>();
 
-function entriesLike(node: Mapping, folded: string): Entry[] {
-  if (node.entries.length <= MOST_KEYS_SEARCHED) return node.entries.filter(({ key }) => foldKey(key.text) === folded);
-  return (indexes.get(node) ?? index(node)).get(folded) ?? [];
-}
-
-function index(node: Mapping): Map<string, Entry[]> {
-  const byKey = new Map<string, Entry[]>(node.entries.map(({ key }) => [foldKey(key.text), []]));
-  for (const entry of node.entries) byKey.get(foldKey(entry.key.text))?.push(entry);
+function indexOf(node: Mapping): Map<string, Entry[]> {
+  const known = indexes.get(node);
+  if (known) return known;
+  const byKey = new Map<string, Entry[]>(node.entries.map(({ folded }) => [folded, []]));
+  for (const entry of node.entries) byKey.get(entry.folded)?.push(entry);
   indexes.set(node, byKey);
   return byKey;
 }

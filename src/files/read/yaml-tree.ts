@@ -1,7 +1,7 @@
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { quote } from "../../diagnostics/text.js";
 import { addProblems, LIMITS, tooDeep, tooManyValues } from "./limits.js";
-import { type Entry, type Node, placeOf, type Span, withoutRepeats } from "./tree.js";
+import { type Entry, type Node, placeOf, type Span, toEntry, withoutRepeats } from "./tree.js";
 import type { Written } from "./yaml-compose.js";
 
 interface Anchored {
@@ -40,7 +40,8 @@ export class TreeBuilder {
 
   #node(written: Written, depth: number): Node {
     if (written.kind === "alias") return this.#alias(written, depth);
-    const [sizeBefore, deepestBefore] = [this.size, this.#deepest];
+    const sizeBefore = this.size;
+    const deepestBefore = this.#deepest;
     this.#deepest = depth;
     const node = this.#content(written, depth);
     this.#grow(node.kind === "scalar" ? Math.ceil((node.text.length + 1) / CHARACTERS_PER_VALUE) : 1, node);
@@ -67,18 +68,16 @@ export class TreeBuilder {
     const own: Entry[] = [];
     const merges: Entry[] = [];
     for (const pair of written.pairs) {
-      const [key, value] = [this.#node(pair[0], depth + 1), this.#node(pair[1], depth + 1)];
-      if (key.kind === "scalar") (key.text === "<<" && key.style === "plain" ? merges : own).push({ key, value });
+      const key = this.#node(pair[0], depth + 1);
+      const value = this.#node(pair[1], depth + 1);
+      if (key.kind === "scalar") (key.text === "<<" && key.style === "plain" ? merges : own).push(toEntry(key, value));
       else this.#refuse(key, 'A key must be text. If this is a value that starts with "{" or "[", quote it.');
     }
-    const merged = withoutRepeats(merges, this.diagnostics).flatMap((merge) => this.#mergedEntries(merge));
-    return {
-      kind: "mapping",
-      source,
-      start,
-      end,
-      entries: withoutRepeats([...own, ...merged], this.diagnostics),
-    };
+    const entries =
+      merges.length > 0
+        ? own.concat(withoutRepeats(merges, this.diagnostics).flatMap((merge) => this.#mergedEntries(merge)))
+        : own;
+    return { kind: "mapping", source, start, end, entries: withoutRepeats(entries, this.diagnostics) };
   }
 
   #mergedEntries({ key, value }: Entry): Entry[] {

@@ -73,7 +73,7 @@ function shapeMapping(node: Mapping, schema: Schema, shaping: Shaping): JsonObje
   const taken = new Map<string, Entry>();
   const { spellings, ignored } = keysOf(schema);
   for (const entry of node.entries) {
-    const folded = foldKey(entry.key.text);
+    const { folded } = entry;
     const known = spellings.get(folded);
     if (!known && ignored.some((pattern) => pattern.test(entry.key.text) || pattern.test(folded))) continue;
     const key = known ?? entry.key.text;

@@ -9,13 +9,18 @@ import { accidents } from "./text-rules.js";
 
 const RULES: readonly Rule[] = [...SERVICE_RULES, reservedName, accidents, expressionMistakes];
 
-export function* lintClaim({ claim, node }: Declaration): Iterable<Diagnostic> {
-  if (!claim) return;
+export function lintClaim({ claim, node }: Declaration): Diagnostic[] {
+  if (!claim) return [];
   const placeOfFinding = placer(node);
+  const found: Diagnostic[] = [];
   for (const rule of RULES) {
-    for (const finding of rule(claim)) yield { ...finding.diagnostic, ...placeOfFinding(finding) };
+    for (const finding of rule(claim)) found.push({ ...finding.diagnostic, ...placeOfFinding(finding) });
   }
-  yield* yamlSurprises(node);
+  for (const key of ["name", "value", "scopes"]) {
+    const surprise = yamlSurprise(key, entryOf(node, key)?.value);
+    if (surprise) found.push(surprise);
+  }
+  return found;
 }
 
 export function placer(node: Node): (finding: Finding) => Place {
@@ -32,20 +37,18 @@ export function placer(node: Node): (finding: Finding) => Place {
 }
 
 /** Unquoted text that YAML reads otherwise than its author probably did. */
-function* yamlSurprises(node: Node): Iterable<Diagnostic> {
-  for (const key of ["name", "value", "scopes"]) {
-    const scalar = entryOf(node, key)?.value;
-    if (scalar?.kind !== "scalar" || scalar.style !== "plain") continue;
-    const { source, start, end } = scalar;
-    if (key !== "scopes" && source.text.slice(start, end).includes("\n")) {
-      const message = `The ${key} runs on into the next line, and reads as ${quote(scalar.text)}. Check the indentation, or quote it.`;
-      yield warning("unquoted-text", message, placeOf(scalar));
-    } else if (key !== "scopes" && /,$| \/\/ /.test(scalar.text)) {
-      const message = `The ${key} reads as ${quote(scalar.text)}: YAML has no trailing commas or "//" comments. Remove that, or quote the text.`;
-      yield warning("unquoted-text", message, placeOf(scalar));
-    } else if (/^ #\d/.test(source.text.slice(end, end + 3))) {
-      const message = `"#" starts a comment, so this reads as ${quote(scalar.text)}. Quote the text to keep the rest.`;
-      yield warning("unquoted-text", message, placeOf(scalar));
-    }
+function yamlSurprise(key: string, scalar: Node | undefined): Diagnostic | undefined {
+  if (scalar?.kind !== "scalar" || scalar.style !== "plain") return undefined;
+  const { source, start, end, text } = scalar;
+  if (key !== "scopes" && source.text.slice(start, end).includes("\n")) {
+    const message = `The ${key} runs on into the next line, and reads as ${quote(text)}. Check the indentation, or quote it.`;
+    return warning("unquoted-text", message, placeOf(scalar));
   }
+  if (key !== "scopes" && /,$| \/\/ /.test(text)) {
+    const message = `The ${key} reads as ${quote(text)}: YAML has no trailing commas or "//" comments. Remove that, or quote the text.`;
+    return warning("unquoted-text", message, placeOf(scalar));
+  }
+  if (!/^ #\d/.test(source.text.slice(end, end + 3))) return undefined;
+  const message = `"#" starts a comment, so this reads as ${quote(text)}. Quote the text to keep the rest.`;
+  return warning("unquoted-text", message, placeOf(scalar));
 }

@@ -29,7 +29,7 @@ const BARE_NAME = /[${%][{(]?\s?([a-z_][\w-]*)/gi;
 
 /** Checks the text under some keys of a mapping, however deep it lies. */
 export function placeholdersIn(node: Node, keys: readonly string[], expand: Expand): Diagnostic[] {
-  return keys.flatMap((key) => scalarsIn(entryOf(node, key)?.value)).flatMap((scalar) => check(scalar, expand) ?? []);
+  return keys.flatMap((key) => placeholdersUnder(entryOf(node, key)?.value, expand));
 }
 
 /** Whether some text would be an error, were a variable of the right name defined. */
@@ -41,8 +41,10 @@ function suspectPart(text: string): string {
   return text.replace(OUR_SYNTAX, " ").replace(USER_EXPRESSION, " ");
 }
 
-function scalarsIn(node: Node | undefined): Scalar[] {
-  return node?.kind === "scalar" ? [node] : childrenOf(node).flatMap(scalarsIn);
+function placeholdersUnder(node: Node | undefined, expand: Expand): Diagnostic | Diagnostic[] {
+  if (!node) return [];
+  if (node.kind === "scalar") return check(node, expand) ?? [];
+  return childrenOf(node).flatMap((child) => placeholdersUnder(child, expand));
 }
 
 function check(scalar: Scalar, expand: Expand): Diagnostic | undefined {

@@ -71,18 +71,19 @@ const ACCIDENTS: readonly Accident[] = [
   },
 ];
 
-export function* accidents(claim: Claim): Iterable<Finding> {
-  yield* check("name", claim.name);
-  yield* check("value", claim.value);
-  for (const scope of claim.scopes) yield* check("scope", scope);
+export function accidents({ name, value, scopes }: Claim): Finding[] {
+  return check("name", name).concat(
+    check("value", value),
+    scopes.flatMap((scope) => check("scope", scope)),
+  );
 }
 
-function* check(kind: Kind, text: string): Iterable<Finding> {
-  let last: Code | undefined;
-  for (const { code, kinds, mark, advice } of ACCIDENTS) {
-    if (code === last || !kinds.includes(kind) || !mark.test(text)) continue;
-    last = code;
-    const diagnostic = warning(code, `The ${kind} ${quote(text)} ${advice}`);
-    yield kind === "scope" ? { attribute: "scopes", scope: text, diagnostic } : { attribute: kind, diagnostic };
-  }
+function check(kind: Kind, text: string): Finding[] {
+  const fitting = ACCIDENTS.filter(({ kinds, mark }) => kinds.includes(kind) && mark.test(text));
+  return fitting
+    .filter(({ code }, index) => code !== fitting[index - 1]?.code)
+    .map(({ code, advice }) => {
+      const diagnostic = warning(code, `The ${kind} ${quote(text)} ${advice}`);
+      return kind === "scope" ? { attribute: "scopes", scope: text, diagnostic } : { attribute: kind, diagnostic };
+    });
 }
