@@ -41,7 +41,7 @@ test("the manual lists exactly the diagnostic codes that there are", () => {
 });
 
 test("the manual names every flag", () => {
-  const flags = [...COMMANDS.flatMap(({ options }) => options), ...outputOptions()].map(({ long }) => long);
+  const flags = [...COMMANDS.flatMap((command) => command.options()), ...outputOptions()].map(({ long }) => long);
   expect(flags.filter((flag) => !new RegExp(`\`${flag}[ \`]`).test(read("docs/commands.md")))).toEqual([]);
 });
 

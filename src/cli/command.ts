@@ -25,7 +25,7 @@ export interface Command<Own = object> {
   readonly usage: string;
   readonly summary: string;
   readonly examples: readonly Example[];
-  readonly options: readonly Option[];
+  options(): readonly Option[];
   run(args: readonly string[], flags: Flags & Own, printer: Printer): Promise<Finished>;
 }
 

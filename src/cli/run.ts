@@ -47,8 +47,14 @@ export async function run(argv: readonly string[]): Promise<Exit | undefined> {
   return { result, exitCode };
 }
 
-/** The parser of command lines, which hands over the command that a line names and runs nothing itself. */
-export function createProgram(onCommand: (command: Command, args: readonly string[], flags: Flags) => void): Program {
+/**
+ * The parser of command lines, which hands over the command that a line names and runs nothing itself. For a line that
+ * starts with a command, it need know `only` that one.
+ */
+export function createProgram(
+  onCommand: (command: Command, args: readonly string[], flags: Flags) => void,
+  only?: Command,
+): Program {
   const program = new Program("claimsync")
     .description("Keeps the custom claims of Oracle identity domains equal to YAML files in git.")
     .version(packageVersion())
@@ -57,9 +63,9 @@ export function createProgram(onCommand: (command: Command, args: readonly strin
     .configureOutput({ outputError: () => undefined });
   for (const [heading, commands] of Object.entries(COMMAND_GROUPS)) {
     program.commandsGroup(heading);
-    for (const command of commands) {
+    for (const command of commands.filter((each) => !only || each === only)) {
       const parser = program.command(command.usage).description(command.summary);
-      for (const option of [...command.options, ...outputOptions()]) parser.addOption(option);
+      for (const option of [...command.options(), ...outputOptions()]) parser.addOption(option);
       parser.addHelpText("after", () => examplesOf(command));
       parser.action(() => onCommand(command, parser.args, parser.opts()));
     }
@@ -74,21 +80,21 @@ function examplesOf({ examples }: Command): string {
 
 function parse(argv: readonly string[]): Invocation | undefined {
   let invocation: Invocation | undefined;
+  const known = COMMANDS.find((command) => nameOf(command) === argv[0]);
   const program = createProgram((command, args, flags) => {
     invocation = { job: jobOf(command), flags, run: (printer) => command.run(args, flags, printer) };
-  });
+  }, known);
   try {
     program.parse(argv, { from: "user" });
     return invocation;
   } catch (thrown) {
     if (!(thrown instanceof CommanderError)) throw thrown;
-    return thrown.exitCode === 0 ? undefined : misuse(argv, thrown);
+    return thrown.exitCode === 0 ? undefined : misuse(argv, known, thrown);
   }
 }
 
 /** A command line that cannot be parsed still fails in the format that it asked for. */
-function misuse(argv: readonly string[], refusal: CommanderError): Invocation {
-  const known = COMMANDS.find((command) => nameOf(command) === argv[0]);
+function misuse(argv: readonly string[], known: Command | undefined, refusal: CommanderError): Invocation {
   const asked = /--format[ =](json|markdown)(?: |$)/.exec(argv.join(" "))?.[1];
   const unnamed = argv[0] === "help" ? "there is no such command" : "name a command";
   const cause = refusal.code === "commander.help" ? unnamed : refusal.message.replace(/^error: /, "");

@@ -37,7 +37,7 @@ export function answer(words: readonly string[], cwd: string): string[] {
       // Bash splits a flag's value at ":" and "=", and the pieces must not use up the place of a path.
       PATH_PLACEHOLDER.test(command.usage),
     );
-    for (const option of [...command.options, ...outputOptions()]) {
+    for (const option of [...command.options(), ...outputOptions()]) {
       const values = option.required ? handler(() => valueOffer(option, command, words, cwd)) : undefined;
       entry.option(option.name(), option.description, values);
     }
@@ -62,8 +62,8 @@ function valueOffer(option: Option, command: Command, words: readonly string[], 
 function targetOffer(command: Command, words: readonly string[], cwd: string): Offer {
   const [, ...typed] = words.flatMap((word) => /^(--[\w-]+)=(.*)$/s.exec(word)?.slice(1) ?? word);
   const listed = typed.pop()?.split(",").slice(0, -1) ?? [];
-  const takesValue = (word?: string): boolean =>
-    command.options.some(({ long, required }) => required && long === word);
+  const options = command.options();
+  const takesValue = (word?: string): boolean => options.some(({ long, required }) => required && long === word);
   const config = typed.findLast((_word, index) => typed[index - 1] === "--config");
   const operands = typed.filter((word, index) => !word.startsWith("-") && !takesValue(typed[index - 1]));
   return targetNames(cwd, config, command.usage.includes("[paths") ? operands : [])

@@ -20,7 +20,7 @@ export const apply: Command<{
     { purpose: "Change one target, and keep a way back", line: "claimsync apply --target dev --undo undo.json" },
     { purpose: "Apply a saved plan", line: "claimsync apply --plan plan.json" },
   ],
-  options: [
+  options: () => [
     new Option("--auto-approve", "do not ask"),
     new Option("--plan <file>", "apply a saved plan, without asking"),
     new Option(

@@ -11,7 +11,7 @@ export const drift: Command<{ failOnUnmanaged?: boolean }> = {
     { purpose: "Find hand edits in every target", line: "claimsync drift" },
     { purpose: "Count claims that no file declares, too", line: "claimsync drift --target prod --fail-on-unmanaged" },
   ],
-  options: [
+  options: () => [
     new Option("--fail-on-unmanaged", "count owned, unprotected claims that no file declares"),
     allTargetsOption(),
     ...planningOptions(),

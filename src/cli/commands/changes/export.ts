@@ -13,7 +13,7 @@ export const exportCommand: Command<{ out?: string; force?: boolean }> = {
       line: "claimsync export --target prod --out claims/claims.yaml",
     },
   ],
-  options: [
+  options: () => [
     new Option("--out <file>", "write to a file; replaces an earlier export"),
     new Option("--force", "with --out, replace a file that holds what export cannot write again"),
     onlyOption(),

@@ -18,7 +18,7 @@ export const plan: Command<{ out?: string; detailedExitcode?: boolean; user?: st
       line: "claimsync plan --target prod --out plan.json",
     },
   ],
-  options: [
+  options: () => [
     new Option("--out <file>", "save the plan, for apply --plan; - is stdout"),
     new Option("--detailed-exitcode", "exit 2 when there are changes"),
     new Option("--user <file>", "show this SCIM user's tokens before and after").conflicts("userName"),

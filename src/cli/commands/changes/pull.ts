@@ -10,7 +10,7 @@ export const pull: Command<{ dryRun?: boolean; into?: string }> = {
     { purpose: "See how the files would change", line: "claimsync pull --target prod --dry-run" },
     { purpose: "Keep a hand edit of one claim", line: "claimsync pull --target prod --only tier" },
   ],
-  options: [
+  options: () => [
     new Option("--dry-run", "print the diff, and write no file"),
     new Option("--into <file>", "where undeclared claims go (default: pulled.yaml)"),
     onlyOption(),

@@ -7,7 +7,7 @@ export const show: Command = {
   examples: [
     { purpose: "Turn a saved plan into a pull-request comment", line: "claimsync show plan.json --format markdown" },
   ],
-  options: [targetOption(), allTargetsOption()],
+  options: () => [targetOption(), allTargetsOption()],
 
   async run([file = ""], flags) {
     const { readPlan } = await import("../../../run/jobs/changes/show.js");

@@ -12,7 +12,7 @@ export const doctor: Command<{ probe?: boolean; autoApprove?: boolean; allTarget
     { purpose: "Check that every target can be reached", line: "claimsync doctor" },
     { purpose: "Learn how one tenant behaves", line: "claimsync doctor --target dev --probe" },
   ],
-  options: [
+  options: () => [
     new Option("--probe", "also learn how the tenant behaves, by writing and removing claims that reach no token"),
     new Option("--auto-approve", "with --probe: do not ask"),
     allTargetsOption("every target, which is the default without --probe"),

@@ -7,7 +7,7 @@ export const explain: Command<{ user?: string; scope?: readonly string[] }> = {
   usage: "explain [file]",
   summary: "hold a real token, from the file or stdin, against the tenant's claims",
   examples: [{ purpose: "Find out why a token lacks a claim", line: "claimsync explain token.jwt --target prod" }],
-  options: [
+  options: () => [
     new Option("--user <file>", "a SCIM user, as JSON or YAML (default: the token's, from the tenant)"),
     new Option("--scope <scope>", "a scope that was requested (default: the token's); may be repeated").argParser(
       repeated,

@@ -10,7 +10,7 @@ export const list: Command<{ attributes?: readonly string[] }> = {
     { purpose: "List a tenant's claims", line: "claimsync list --target dev" },
     { purpose: "Show one of them in full", line: "claimsync list tier --target dev" },
   ],
-  options: [
+  options: () => [
     new Option("--attributes <a,b>", "ask the tenant for these attributes only").argParser(attributeNames),
     ...projectOptions({ variables: false }),
     ...tenantOptions(),

@@ -24,7 +24,7 @@ export const preview: Command<PreviewFlags> = {
       line: "claimsync preview --target dev --user-name alice@example.com --live",
     },
   ],
-  options: [
+  options: () => [
     new Option("--user <file>", "a SCIM user, as JSON or YAML").conflicts("userName"),
     new Option("--user-name <name>", "fetch this user from the tenant"),
     new Option("--scope <scope>", "a scope that the client requests; may be repeated").argParser(repeated),

@@ -10,7 +10,7 @@ export const test: Command<{ ifPresent?: boolean }> = {
     { purpose: "Run every token test in every target", line: "claimsync test" },
     { purpose: "Run them for two targets", line: "claimsync test --target dev,stage" },
   ],
-  options: [
+  options: () => [
     new Option("--if-present", "pass when the project has no tests"),
     allTargetsOption(),
     ...projectOptions({ variables: true }),

@@ -11,7 +11,7 @@ export const validate: Command<{ strict?: boolean; live?: boolean }> = {
     { purpose: "Check the files, and fail on warnings too", line: "claimsync validate --strict" },
     { purpose: "Also ask one tenant about scopes and user attributes", line: "claimsync validate --live --target dev" },
   ],
-  options: [
+  options: () => [
     new Option("--strict", "fail on warnings too"),
     new Option("--live", "also check scopes and user attributes against each tenant"),
     allTargetsOption(),

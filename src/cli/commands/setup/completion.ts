@@ -13,7 +13,7 @@ export const completion: Command = {
     { purpose: "Once, for fish", line: "claimsync completion fish > ~/.config/fish/completions/claimsync.fish" },
     { purpose: "In PowerShell's $PROFILE", line: "claimsync completion powershell | Out-String | Invoke-Expression" },
   ],
-  options: [],
+  options: () => [],
 
   async run([shell = ""]) {
     if (!SHELLS.includes(shell)) {

@@ -5,7 +5,7 @@ export const init: Command = {
   usage: "init [dir]",
   summary: "write a starter project; overwrites nothing",
   examples: [{ purpose: "Start a project in a new folder", line: "claimsync init demo" }],
-  options: [],
+  options: () => [],
 
   async run([folder = "."]) {
     const { initProject } = await import("../../../run/jobs/setup/init.js");

@@ -13,7 +13,7 @@ export const sandbox: Command<{ port?: number; state?: string; users?: string }>
       line: "claimsync sandbox --port 8080 --state sandbox.json",
     },
   ],
-  options: [
+  options: () => [
     new Option("--port <port>", "the port (default: any that is free)").argParser(wholeNumber(0, 65_535)),
     new Option("--state <file>", "keep the claims in this file (default: in memory)"),
     new Option("--users <file>", "serve these SCIM users in place of the samples"),
