@@ -1,6 +1,6 @@
 // Installs the package outside the checkout in each documented way, and uses it as a newcomer would.
 import assert from "node:assert";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import {
   cpSync,
   existsSync,
@@ -104,7 +104,10 @@ function checkAction() {
 
 function checkCli(title, ...command) {
   const cwd = mkdtempSync(join(work, "use-"));
-  run(cwd, ...command, "init", "demo");
+  const [program, ...args] = command;
+  // V8 complains here of a flag that it does not know.
+  const { status, stderr } = spawnSync(program, [...args, "init", "demo"], { cwd, env, encoding: "utf8" });
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
   assert.match(run(join(cwd, "demo"), ...command, "apply", "--sandbox", "--auto-approve"), /Apply complete: 1 created/);
   console.log(`ok  init and apply: ${title}`);
 }

@@ -58,6 +58,7 @@ test.each([
 test.each([
   ["only cli/ touches the process or prints", /^(?!cli\/)/, /\bprocess\.|\bconsole\./],
   ["the pure folders do no I/O", /^(plan|tokens|report|claim|diagnostics)\//, /from "(node:|undici)/],
+  ["no export can be assigned again, which the bundles would not see", /./, /^export (let|var) /m],
 ])("%s", (_rule, where, forbidden) => {
   const inScope = sources.filter(({ path }) => where.test(path));
   expect(inScope.length).toBeGreaterThan(5);

@@ -1,9 +1,12 @@
 // The modules that the bundles swap for quicker equals. The end-to-end tests all run the bundles.
-import { resolve } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
 import { build } from "esbuild";
+import { PARTS_FOLDER } from "./parts.js";
 import { requireSidecar } from "./sidecars.js";
 
 /** Imports a module of src/files without tsc, which the Action's build does not have. */
@@ -38,6 +41,14 @@ const VALIDATORS_MODULE = `
     return validate(value) ? [] : validate.errors;
   }`;
 
+/** Writes the bytes that a module exports to a file among the parts, and returns a module that reads them. */
+function binaryModule(path) {
+  const file = `${PARTS_FOLDER}/${basename(path, "-wasm.js")}.wasm`;
+  mkdirSync(`dist/${PARTS_FOLDER}`, { recursive: true });
+  writeFileSync(`dist/${file}`, createRequire(import.meta.url)(path));
+  return `module.exports = require("node:fs").readFileSync(__dirname + "/../${file}");`;
+}
+
 export const substitutes = {
   name: "substitutes",
   setup(bundler) {
@@ -48,6 +59,8 @@ export const substitutes = {
       resolveDir: ".",
     }));
     bundler.onResolve({ filter: /^undici$/ }, () => ({ path: resolve("scripts/bundle/undici.cjs") }));
+    // Its HTTP parser is WebAssembly, which is quicker to read as it is than as 70 kB of Base64 in a script.
+    bundler.onLoad({ filter: /llhttp(_simd)?-wasm\.js$/ }, ({ path }) => ({ contents: binaryModule(path) }));
     // Never called: HTTP/2 is switched off, and fetch's body helpers are for FormData.
     bundler.onLoad({ filter: /undici.lib.(dispatcher.client-h2|web.fetch.body)\.js$/ }, () => ({ contents: "" }));
     // Only for subcommands that are programs of their own, and it would load five more of Node's modules.

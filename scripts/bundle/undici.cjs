@@ -8,7 +8,3 @@ Object.defineProperty(exports, "EnvHttpProxyAgent", {
   enumerable: true,
   get: () => require("undici/lib/dispatcher/env-http-proxy-agent.js"),
 });
-
-// V8 would optimise undici's WebAssembly parser in the background, and the process could not exit until it was done.
-// The flag is set this late because any change of flags voids the code caches of Node's own modules.
-require("node:v8").setFlagsFromString("--liftoff-only");

@@ -4,6 +4,7 @@ import { packageVersion } from "../files/package.js";
 import { type AnyResult, exitCodeOf, failedResult } from "../run/results.js";
 import { COMMAND_GROUPS, COMMANDS } from "./all-commands.js";
 import { type Command, type Finished, nameOf } from "./command.js";
+import { tuneForShortRun } from "./engine.js";
 import { type Flags, outputOptions } from "./options.js";
 import { Printer } from "./printer.js";
 
@@ -36,6 +37,7 @@ export async function run(argv: readonly string[]): Promise<Exit | undefined> {
   }
   const invocation = parse(argv);
   if (!invocation) return undefined;
+  tuneForShortRun();
   const { job, flags } = invocation;
   const printer = new Printer(flags);
   const finished = await invocation

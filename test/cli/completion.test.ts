@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { answer } from "../../src/cli/completion/answer.js";
@@ -87,17 +87,6 @@ test.each([
 test.each(["completion tcsh", "completion", "completion bash zsh"])("%s is a usage error", async (line) => {
   expect(await cliJson(line, folder())).toMatchObject({ code: 1, codes: ["usage"] });
   expect(await cli(line, folder())).toMatchObject({ code: 1, stdout: "" });
-});
-
-test("the library is a file of its own, which only completion loads", async () => {
-  const project = folder({
-    ...FILES,
-    "spy.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache)));',
-  });
-  const loads = async (line) =>
-    (await cli(line, project, { NODE_OPTIONS: "--require ./spy.cjs" })).stderr.includes("bomb-sh-tab");
-  expect([await loads("completion zsh"), await loads("--help"), await loads("validate")]).toEqual([true, false, false]);
-  expect(readFileSync(BIN, "utf8")).not.toContain("Register-ArgumentCompleter");
 });
 
 /** Types each line into an interactive bash without bash-completion, and returns the lines as Tab left them. */

@@ -1,7 +1,7 @@
 import { type Diagnostic, error, isError, startOf, warning } from "../../diagnostics/diagnostic.js";
 import { collecting, failure } from "../../diagnostics/error.js";
 import type { FoundFile } from "../../files/find.js";
-import { readDocuments } from "../../files/read/file.js";
+import { readDocuments } from "../../files/read/documents.js";
 import { addProblems, LIMITS, tooMany, tooManyValues } from "../../files/read/limits.js";
 import { placeOf } from "../../files/read/tree.js";
 import { isPlan } from "../out/existing.js";

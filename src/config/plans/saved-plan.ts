@@ -2,7 +2,8 @@ import { type Claim, type LastModified, sameClaim, withDefaults } from "../../cl
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { ClaimsyncError, expected, failure, throwIfErrors } from "../../diagnostics/error.js";
 import { quote } from "../../diagnostics/text.js";
-import { type FileRef, readDocuments } from "../../files/read/file.js";
+import { readDocuments } from "../../files/read/documents.js";
+import type { FileRef } from "../../files/read/file.js";
 import { LIMITS, megabytes } from "../../files/read/limits.js";
 import { onlyDocument } from "../../files/read/parse.js";
 import { entryOf, locate, type Node, placeAt, placeOf } from "../../files/read/tree.js";

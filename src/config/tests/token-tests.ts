@@ -5,7 +5,7 @@ import { collecting, expected } from "../../diagnostics/error.js";
 import { quote } from "../../diagnostics/text.js";
 import { DATA_FILE, type FoundFile, outsideRepository } from "../../files/find.js";
 import { fileRef, isWithinBounds, realPathOf, statOf } from "../../files/paths.js";
-import { readDocuments } from "../../files/read/file.js";
+import { readDocuments } from "../../files/read/documents.js";
 import { addProblems } from "../../files/read/limits.js";
 import { entryOf, locate, type Node, placeAt, scalarsAt } from "../../files/read/tree.js";
 import { conform, type Expand, withoutVariables } from "../../files/schema/conform.js";

@@ -3,9 +3,7 @@ import { type Diagnostic, startOf } from "../../diagnostics/diagnostic.js";
 import { failure, fileCause, systemCode } from "../../diagnostics/error.js";
 import { decode } from "./decode.js";
 import { LIMITS, megabytes } from "./limits.js";
-import { parse } from "./parse.js";
 import type { Source } from "./source.js";
-import type { Parsed } from "./tree.js";
 
 export interface FileRef {
   /** Absolute. */
@@ -24,12 +22,6 @@ let stdinBytes: Buffer | undefined;
 
 export function isStdinSpent(): boolean {
   return stdinBytes !== undefined;
-}
-
-export function readDocuments(file: FileRef, maxBytes: number = LIMITS.fileBytes): Parsed {
-  const { source, diagnostics } = readText(file, maxBytes);
-  const parsed = parse(source);
-  return { ...parsed, diagnostics: [...diagnostics, ...parsed.diagnostics] };
 }
 
 export function readText(

@@ -1,5 +1,4 @@
 import { memberOf, textOf, type User } from "../../../claim/scim.js";
-import { checkPlanOut } from "../../../config/out/check.js";
 import { savedPlanText } from "../../../config/plans/saved-plan.js";
 import { cutFlood, type Diagnostic, forTarget } from "../../../diagnostics/diagnostic.js";
 import { ClaimsyncError, expected } from "../../../diagnostics/error.js";
@@ -32,7 +31,10 @@ export function planProject(options: PlanOptions = {}): Promise<PlanResult> {
     const chosen = job.take(chooseWithClaims(job.project(), options));
     const user = options.user === undefined ? undefined : givenUser(job, options.user);
     const out = options.out === undefined || namesStdout(options.out) ? undefined : job.file(options.out);
-    if (out) job.take(checkPlanOut(out, chosen.project));
+    if (out) {
+      const { checkPlanOut } = await import("../../../config/out/check.js");
+      job.take(checkPlanOut(out, chosen.project));
+    }
 
     const { planned, isSound } = job.take(await surveyClaims(job.tenants, chosen, options));
     const previews = await Promise.all(planned.map((each) => withTokens(each, user, options)));

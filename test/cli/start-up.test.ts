@@ -1,0 +1,67 @@
+// What a run loads and how it ends. How long that takes is the benchmark's matter.
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { claim } from "../support/claims.js";
+import { BIN, cli, launch } from "../support/cli.js";
+import { folder } from "../support/folder.js";
+import { startTenant } from "../support/tenant.js";
+
+/** Each by some text that only its code holds. */
+const MARKS = {
+  yaml: "Implicit keys need to be on a single line",
+  undici: "UND_ERR_HEADERS_OVERFLOW",
+  apply: "deletes only run when all else has succeeded",
+  sandbox: "sandbox application",
+  doctor: "probe-limit",
+  pull: "Once edited, the files would not load",
+  completion: "ShellCompDirective",
+};
+
+const RECORDER = `process.on("exit", () =>
+  require("node:fs").writeFileSync("loaded.json", JSON.stringify(Object.keys(require.cache))));`;
+
+async function loadedBy(line) {
+  const tenant = await startTenant();
+  const project = folder({ "claims/a.yaml": "{ name: tier, value: gold }", "recorder.cjs": RECORDER });
+  const { code, stderr } = await cli(line, project, { ...tenant.env, NODE_OPTIONS: "--require ./recorder.cjs" });
+  expect(code, stderr).toBe(0);
+  const files = project.json("loaded.json").filter((path) => /dist.(bin|parts)/.test(path));
+  // The minifier breaks long lines, inside text too.
+  const loaded = files.map((path) => readFileSync(path, "utf8").replaceAll("\\\n", "")).join("");
+  return { files, kinds: Object.keys(MARKS).filter((kind) => loaded.includes(MARKS[kind])) };
+}
+
+test.each([
+  ["--help", []],
+  ["validate", ["yaml"]],
+  ["plan", ["yaml", "undici"]],
+  ["apply --auto-approve", ["yaml", "undici", "apply"]],
+  ["plan --sandbox", ["yaml", "undici", "sandbox"]],
+  ["pull", ["yaml", "undici", "pull"]],
+  ["doctor", ["yaml", "undici", "doctor"]],
+  ["completion bash", ["yaml", "completion"]],
+])("%s loads its own code, and no other command's", async (line, kinds) => {
+  expect((await loadedBy(line)).kinds).toEqual(kinds);
+});
+
+test("what every plan needs is not scattered over many files", async () => {
+  expect((await loadedBy("plan")).files.length).toBeLessThan(10);
+});
+
+test("a machine without SIMD finds its HTTP parser too", async () => {
+  const tenant = await startTenant();
+  const { stdout } = await cli("plan", folder({ "claims/a.json": [claim("tier")] }), {
+    ...tenant.env,
+    UNDICI_NO_WASM_SIMD: "1",
+  });
+  expect(stdout).toContain("1 to create");
+});
+
+test("a reader that is slow to start gets the whole of a long result, and the exit code", async () => {
+  const claims = Array.from({ length: 1000 }, (_, index) => claim(`claim_${index}`));
+  const script = 'set -o pipefail; "$0" "$1" plan --sandbox --detailed-exitcode --format json | (sleep 2; cat)';
+  const { code, stdout } = await launch("bash", ["--norc", "-c", script, process.execPath, BIN], {
+    cwd: folder({ "claims/a.json": claims }).path,
+  }).done;
+  expect([code, JSON.parse(stdout).targets[0].changes.length]).toEqual([2, 1000]);
+});
