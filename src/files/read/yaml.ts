@@ -8,7 +8,8 @@ import { DocumentComposer, type Mistake, type Written } from "./yaml-compose.js"
 import { TreeBuilder } from "./yaml-tree.js";
 
 const MOST_MISTAKES = 20;
-const ITEMS_PER_BATCH = 500;
+/** So few that their tokens are gone again before the garbage collector has to move them. */
+const ITEMS_PER_BATCH = 16;
 
 /** Finished items of a list that the parser is still in. */
 interface Batch {
@@ -17,7 +18,7 @@ interface Batch {
   readonly items: CST.BlockSequence["items"];
 }
 
-export function parseYaml(source: Source): Parsed {
+export function parseYaml(source: Source, itemsPerBatch = ITEMS_PER_BATCH): Parsed {
   const builder = new TreeBuilder();
   const documents: Node[] = [];
   const asWritten: Written[] = [];
@@ -25,7 +26,7 @@ export function parseYaml(source: Source): Parsed {
   let composer = new DocumentComposer(source);
   let broken = false;
 
-  for (const token of tokensOf(source)) {
+  for (const token of tokensOf(source, itemsPerBatch)) {
     let mistake: Mistake | undefined;
     if (token.type === "batch") {
       composer.addItems(token.list, token.items);
@@ -55,7 +56,7 @@ export function parseYaml(source: Source): Parsed {
  * The parser holds a whole document, at some 200 bytes for each word, space and sign. So it is fed by hand: the
  * finished items of a document's main list are taken from it in batches, and what it still holds meets a limit.
  */
-function* tokensOf(source: Source): Generator<CST.Token | Batch> {
+function* tokensOf(source: Source, itemsPerBatch: number): Generator<CST.Token | Batch> {
   const parser = new Parser();
   let held = 0;
   /** For each item of the main list, how many tokens were held when it began. */
@@ -74,12 +75,15 @@ function* tokensOf(source: Source): Generator<CST.Token | Batch> {
     const list = parser.stack[parser.stack[1]?.type === "block-map" ? 2 : 1];
     if (list?.type !== "block-seq") continue;
     if (list !== mainList) [mainList, heldAt] = [list, []];
-    if (heldAt.length < list.items.length) heldAt.push(held);
+    if (heldAt.length >= list.items.length) continue;
+    heldAt.push(held);
     // The parser still looks back at the last two items, to place comments.
-    if (list.items.length < ITEMS_PER_BATCH + 2) continue;
-    const freed = (heldAt[ITEMS_PER_BATCH] ?? 0) - (heldAt[0] ?? 0);
-    [held, heldAt] = [held - freed, heldAt.slice(ITEMS_PER_BATCH).map((count) => count - freed)];
-    yield { type: "batch", list, items: list.items.splice(0, ITEMS_PER_BATCH) };
+    const finished = list.items.length - 2;
+    // A missing dash is reported where the item before it ends, so those two stay together.
+    if (finished < itemsPerBatch || !list.items[finished]?.start.some(({ type }) => type === "seq-item-ind")) continue;
+    const freed = (heldAt[finished] ?? 0) - (heldAt[0] ?? 0);
+    [held, heldAt] = [held - freed, heldAt.slice(finished).map((count) => count - freed)];
+    yield { type: "batch", list, items: list.items.splice(0, finished) };
   }
   yield* parser.end();
 }
