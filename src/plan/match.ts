@@ -1,6 +1,6 @@
 import type { DesiredClaim, LiveClaim } from "../claim/claim.js";
 import { foldName, groupBy } from "../claim/names.js";
-import { compareText } from "../diagnostics/text.js";
+import { compareText, listOf, quote } from "../diagnostics/text.js";
 
 export interface Match<Desired = DesiredClaim> {
   readonly desired: Desired;
@@ -41,4 +41,12 @@ export function match<Desired extends DesiredClaim>(
     undeclared = undeclared.filter(({ claim }) => groups.has(keyOf(claim.name)));
   }
   return { matches: sorted.map((each) => ({ desired: each, live: paired.get(each) ?? [] })), undeclared };
+}
+
+/** Live claims that one name may mean, as a message lists them. */
+export function candidatesText(live: readonly LiveClaim[]): string {
+  return listOf(
+    live.map(({ claim, id }) => `${quote(claim.name)} (id ${quote(id)})`),
+    "and",
+  );
 }

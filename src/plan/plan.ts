@@ -9,10 +9,10 @@ import {
 import { foldName, groupBy, nameMatcher } from "../claim/names.js";
 import type { Target } from "../claim/target.js";
 import { type Diagnostic, error, notice } from "../diagnostics/diagnostic.js";
-import { compareText, listOf, quote } from "../diagnostics/text.js";
+import { compareText, quote } from "../diagnostics/text.js";
 import { arrange, type Change, type Plan, toChange } from "./change.js";
 import { guardDeletes, guardDestroy, guardOwnership, guardRenames, warnOfDefaultOwns } from "./guards.js";
-import { type Match, match } from "./match.js";
+import { candidatesText, type Match, match } from "./match.js";
 import { chosenBy, narrow } from "./only.js";
 
 /** The fewest requests that make a tenant's claims equal to a target's. Pure; a tripped guard is in `diagnostics`. */
@@ -84,11 +84,7 @@ function withLookalikes(changes: readonly Change[], known: readonly { readonly c
 }
 
 function ambiguous({ desired, live }: Match, { name: target }: Target): Diagnostic {
-  const candidates = listOf(
-    live.map(({ claim, id }) => `${quote(claim.name)} (id ${quote(id)})`),
-    "and",
-  );
-  const message = `${quote(desired.claim.name)} matches several live claims: ${candidates}. Rename or delete all but one in the tenant.`;
+  const message = `${quote(desired.claim.name)} matches several live claims: ${candidatesText(live)}. Rename or delete all but one in the tenant.`;
   return error("ambiguous-name", message, { ...desired.declaredAt, target });
 }
 

@@ -8,7 +8,7 @@ import { type Project, projectFolderOf, readProject } from "../config/project/pr
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { expected } from "../diagnostics/error.js";
 import { folderName } from "../files/paths.js";
-import { typedFile } from "../files/pipes.js";
+import { namesStdout, typedFile } from "../files/pipes.js";
 import type { FileRef } from "../files/read/file.js";
 import { checkOptions } from "./check-options.js";
 import type { ProjectOptions, TenantOptions } from "./options.js";
@@ -20,6 +20,8 @@ export interface Job {
   readonly tenants: Tenants;
   /** A path that the user gave, where `-` is stdin. */
   file(path: string): FileRef;
+  /** The same for `out`. Undefined when there is none, or it is stdout. */
+  outFile(path: string | undefined): FileRef | undefined;
   /** The project that governs the paths, by default those of the options. */
   project(paths?: readonly string[]): Project;
   /** Keeps a step's diagnostics for the result, and hands the step's own result on. */
@@ -43,6 +45,7 @@ export async function perform<Name extends AnyResult["job"]>(
     cwd,
     tenants: new Tenants({ ...options, cwd, env: options.env ?? {} }),
     file: (path) => typedFile(cwd, path),
+    outFile: (path) => (path === undefined || namesStdout(path) ? undefined : typedFile(cwd, path)),
     project: (paths = options.paths) => {
       projectFolder = projectFolderOf({ cwd, config: options.config, paths });
       const project = readProject({ cwd, config: options.config, paths });

@@ -51,7 +51,7 @@ export function lintProject(project: Node): ProjectLint {
 }
 
 function checkGlobs(section: Node, key: GlobKey): Diagnostic[] {
-  return scalarsAt(section, key).flatMap((glob, index) => checkGlob(glob, key, index === 0) ?? []);
+  return textsUnder(section, key).flatMap((glob, index) => checkGlob(glob, key, index === 0) ?? []);
 }
 
 function checkGlob(glob: Scalar, key: GlobKey, isFirst: boolean): Diagnostic | undefined {
@@ -71,7 +71,7 @@ function checkGlob(glob: Scalar, key: GlobKey, isFirst: boolean): Diagnostic | u
 
 function nestedVariables(section: Node): Diagnostic[] {
   const message = "Variables are not replaced inside other variables, so claims get this very text. Write it out.";
-  return scalarsAt(section, "vars")
+  return textsUnder(section, "vars")
     .filter(({ text }) => text.includes("${{"))
     .map((value) => warning("bad-variable", message, placeOf(value)));
 }
@@ -79,7 +79,7 @@ function nestedVariables(section: Node): Diagnostic[] {
 /** A target's `protect` replaces the project's, though it reads as if it added to it. */
 function droppedProtection(project: Node, name: string, target: Node): Diagnostic[] {
   if (!entryOf(target, "protect")) return [];
-  const globsOf = (section: Node): string[] => scalarsAt(section, "protect").map(({ text }) => text);
+  const globsOf = (section: Node): string[] => textsUnder(section, "protect").map(({ text }) => text);
   const [general, own] = [globsOf(project), globsOf(target)];
   const [wasProtected, isProtected] = [nameMatcher(general), nameMatcher(own)];
   // Taken as a name, a glob stands for all that it matches: only another's star can match its star.
@@ -92,7 +92,8 @@ function droppedProtection(project: Node, name: string, target: Node): Diagnosti
   return [warning("protect-dropped", message, placeAt(target, "protect"))];
 }
 
-function scalarsAt(section: Node, key: string): Scalar[] {
+/** A list's items, a mapping's values, or a word that reads as a list of one. */
+function textsUnder(section: Node, key: string): Scalar[] {
   const node = entryOf(section, key)?.value;
   const isLoneWord = node?.kind === "scalar" && LONE_WORD.test(node.text);
   return (isLoneWord ? [node] : childrenOf(node)).filter((child) => child.kind === "scalar");

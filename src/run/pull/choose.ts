@@ -5,7 +5,7 @@ import type { Target } from "../../claim/target.js";
 import { type Diagnostic, error, notice } from "../../diagnostics/diagnostic.js";
 import { throwIfErrors } from "../../diagnostics/error.js";
 import { countOf, quote } from "../../diagnostics/text.js";
-import { type Match, match } from "../../plan/match.js";
+import { candidatesText, type Match, match } from "../../plan/match.js";
 import { chosenBy } from "../../plan/only.js";
 
 /** What the files said of a claim, and what they say afterwards, which is what the tenant holds. */
@@ -67,7 +67,6 @@ export function choosePulled(target: Target, live: readonly LiveClaim[]): Choice
 }
 
 function ambiguous(group: readonly LiveClaim[], target: string): Diagnostic {
-  const candidates = group.map(({ claim, id }) => `${quote(claim.name)} (id ${quote(id)})`).join(" and ");
-  const message = `A file can declare only one of ${candidates}. Rename or delete all but one in the tenant, or leave the name out with --only.`;
+  const message = `A file can declare only one of ${candidatesText(group)}. Rename or delete all but one in the tenant, or leave the name out with --only.`;
   return error("ambiguous-name", message, { target });
 }

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type Diagnostic, forTarget, isError } from "../../diagnostics/diagnostic.js";
-import { expected, failure, throwIfErrors } from "../../diagnostics/error.js";
+import { type ClaimsyncError, expected, failure, throwIfErrors } from "../../diagnostics/error.js";
 import { recheck } from "../../plan/recheck.js";
 import type { Planned } from "./survey.js";
 
@@ -11,7 +11,7 @@ export async function approved(
   signal: AbortSignal | undefined,
 ): Promise<Planned[]> {
   const answer = signal?.aborted ? false : await Promise.race([ask(), ...(signal ? [once(signal, "abort")] : [])]);
-  if (answer !== true) throw failure("not-approved", "Not approved, so nothing was written.");
+  if (answer !== true) throw notApproved();
   const readings = await Promise.all(planned.map((each) => readAgain(each, signal)));
   throwIfErrors(readings.flatMap(({ errors }) => errors));
   return readings.map(({ current }) => current);
@@ -27,4 +27,8 @@ async function readAgain(
   } catch (thrown) {
     return { current: planned, errors: forTarget(planned.plan.name, expected(thrown).diagnostics) };
   }
+}
+
+export function notApproved(): ClaimsyncError {
+  return failure("not-approved", "Not approved, so nothing was written.");
 }

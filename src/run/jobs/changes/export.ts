@@ -2,7 +2,6 @@ import { nameMatcher } from "../../../claim/names.js";
 import { exportClaims, toYaml } from "../../../config/claims/export.js";
 import { checkExportOut } from "../../../config/out/check.js";
 import { claimFileText } from "../../../config/out/schema-hint.js";
-import { namesStdout } from "../../../files/pipes.js";
 import { replaceFile } from "../../../files/write.js";
 import { chosenBy } from "../../../plan/only.js";
 import { perform } from "../../job.js";
@@ -25,7 +24,7 @@ export function exportProject(options: ExportOptions): Promise<ExportResult> {
     const { force, only, signal } = options;
     const project = job.project();
     const target = onlyTarget(job.take(chooseSettings(project, options.targets)));
-    const out = options.out === undefined || namesStdout(options.out) ? undefined : job.file(options.out);
+    const out = job.outFile(options.out);
     if (out) checkExportOut(out, project, { force });
 
     const live = await (await job.tenants.connect(project, target)).list({ signal });

@@ -30,7 +30,7 @@ export function planProject(options: PlanOptions = {}): Promise<PlanResult> {
   return perform("plan", options, async (job) => {
     const chosen = job.take(chooseWithClaims(job.project(), options));
     const user = options.user === undefined ? undefined : givenUser(job, options.user);
-    const out = options.out === undefined || namesStdout(options.out) ? undefined : job.file(options.out);
+    const out = job.outFile(options.out);
     if (out) {
       const { checkPlanOut } = await import("../../../config/out/check.js");
       job.take(checkPlanOut(out, chosen.project));

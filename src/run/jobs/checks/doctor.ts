@@ -1,11 +1,12 @@
 import { type Diagnostic, forTarget, isError } from "../../../diagnostics/diagnostic.js";
-import { expected, failure } from "../../../diagnostics/error.js";
+import { expected } from "../../../diagnostics/error.js";
 import { type Checkup, checkup } from "../../../tenant/checkup.js";
 import { Budget } from "../../../tenant/probe/budget.js";
 import { leftovers, probe } from "../../../tenant/probe/probe.js";
 import { type Job, perform } from "../../job.js";
 import type { ProjectOptions, TenantOptions } from "../../options.js";
 import type { DoctorResult } from "../../results.js";
+import { notApproved } from "../../steps/approve.js";
 import { checkChosenForWriting, chooseSettings } from "../../steps/choose.js";
 
 export interface DoctorOptions extends ProjectOptions, TenantOptions {
@@ -75,7 +76,7 @@ async function withheldApproval(
   const tenants = checkups.flatMap(({ name, reached }) => (reached ? [{ name, url: reached.client.url }] : []));
   try {
     if (approve === true || (await approve?.(tenants))) return [];
-    throw failure("not-approved", "Not approved, so nothing was written.");
+    throw notApproved();
   } catch (thrown) {
     return expected(thrown).diagnostics;
   }
