@@ -39,7 +39,7 @@ export async function bundle(names) {
     }),
   ]);
   const files = builds.flatMap(({ outputFiles }) => outputFiles);
-  // The programs last, since action.yml takes one for a finished build.
+  // The programs last, since action.yml takes their presence to mean that the build is finished.
   for (const { path, text } of files.toSorted((one, other) => isProgram(one) - isProgram(other))) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, await asCommonJs(text), { mode: text.startsWith("#!") ? 0o755 : 0o644 });

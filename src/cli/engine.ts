@@ -13,6 +13,6 @@ export function tuneForShortRun(): void {
   // each garbage collection. Later releases wait longer by themselves, and would complain of this flag.
   if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
 
-  // By then all is written and closed. Left to itself, Node would go on to take its heap apart.
-  process.once("beforeExit", () => process.exit());
+  // Left to itself, Node would end by taking its heap apart. Added this late, it follows every other listener.
+  process.once("beforeExit", () => process.once("exit", () => process.exit()));
 }

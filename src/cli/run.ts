@@ -50,8 +50,8 @@ export async function run(argv: readonly string[]): Promise<Exit | undefined> {
 }
 
 /**
- * The parser of command lines, which hands over the command that a line names and runs nothing itself. For a line that
- * starts with a command, it need know `only` that one.
+ * The parser of command lines, which hands over the command that a line names and runs nothing itself. With `only`, it
+ * knows no other command, which is quicker to build.
  */
 export function createProgram(
   onCommand: (command: Command, args: readonly string[], flags: Flags) => void,

@@ -40,7 +40,7 @@ test.each([
   ["pull", ["yaml", "undici", "pull"]],
   ["doctor", ["yaml", "undici", "doctor"]],
   ["completion bash", ["yaml", "completion"]],
-])("%s loads its own code, and no other command's", async (line, kinds) => {
+])("%s loads only %j of the code that can wait", async (line, kinds) => {
   expect((await loadedBy(line)).kinds).toEqual(kinds);
 });
 
@@ -64,4 +64,12 @@ test("a reader that is slow to start gets the whole of a long result, and the ex
     cwd: folder({ "claims/a.json": claims }).path,
   }).done;
   expect([code, JSON.parse(stdout).targets[0].changes.length]).toEqual([2, 1000]);
+});
+
+test("a preloaded tool, such as a tracer, can finish its work at the end", async () => {
+  const tool = `process.once("beforeExit", () => setTimeout(() => console.error("flushed"), 10));
+    process.on("exit", (code) => console.error("exit", code));`;
+  const project = folder({ "claims/a.json": [claim("tier")], "tool.cjs": tool });
+  const result = await cli("plan --sandbox --detailed-exitcode", project, { NODE_OPTIONS: "--require ./tool.cjs" });
+  expect(result).toMatchObject({ code: 2, stderr: expect.stringMatching(/flushed\nexit 2\n$/) });
 });

@@ -47,7 +47,7 @@ const yaml = fc
   )
   .map(([head, lines, isIndented, tail]) => head + lines.join("").replace(/^(?=.)/gm, isIndented ? "  " : "") + tail);
 
-test("a file reads the same, mistakes and positions too, whether its list is taken in batches or whole", () => {
+test("a list of sound and broken items reads the same, positions too, in batches and whole", () => {
   fc.assert(
     fc.property(yaml, fc.integer({ min: 1, max: 4 }), (text, itemsPerBatch) => {
       const source = new Source("a.yaml", text);
@@ -63,4 +63,11 @@ test("an item that is out of line is reported where it is, wherever a batch ends
     const text = `claims:\n${item.repeat(before)}   - off\n${item.repeat(20)}`;
     expect(parseYaml(new Source("a.yaml", text)).diagnostics).toMatchObject([{ code: "syntax", line: 4 * before + 2 }]);
   }
+});
+
+test("a list that is too long is refused at its first item too many", () => {
+  const refusal = expect.objectContaining({
+    diagnostics: [expect.objectContaining({ code: "limit-exceeded", line: 100_001 })],
+  });
+  expect(() => parseYaml(new Source("a.yaml", "- a\n".repeat(100_200)))).toThrow(refusal);
 });

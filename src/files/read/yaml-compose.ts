@@ -1,7 +1,7 @@
 import { Composer, type CST, isAlias, isMap, isPair, isScalar, type ParsedNode } from "yaml";
 import { LIMITS, tooMany, tooManyValues } from "./limits.js";
 import type { Source } from "./source.js";
-import type { Scalar, Span } from "./tree.js";
+import { placeOf, type Scalar, type Span } from "./tree.js";
 
 /** YAML as it is written, with its aliases and merge keys unresolved. Far smaller than the library's own nodes. */
 export type Written = (
@@ -36,7 +36,8 @@ export class DocumentComposer {
     this.#ahead.delete(list.offset);
     const batch = this.compose({ type: "document", offset: list.offset, start: [], value: { ...list, items } });
     if (batch.kind === "list") earlier.push(...batch.items);
-    if (earlier.length > LIMITS.claims) throw tooMany(LIMITS.claims, "claim", this.source.place(list.offset));
+    const firstTooMany = earlier[LIMITS.claims];
+    if (firstTooMany) throw tooMany(LIMITS.claims, "claim", placeOf(firstTooMany));
     this.#ahead.set(list.offset, earlier);
   }
 
