@@ -9,9 +9,13 @@ export function tuneForShortRun(): void {
   // V8 would optimise undici's WebAssembly parser in the background, and the process could not exit until it was done.
   setFlagsFromString("--liftoff-only");
 
-  // Node 20 optimises whatever has run for a few milliseconds, and on two cores the compiler's threads then hold up
-  // each garbage collection. Later releases wait longer by themselves, and would complain of this flag.
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=1000000");
+  // For the release on which they were measured. A V8 that lacks a flag complains of it, as Node 22's does of the first.
+  if (process.versions.node.startsWith("20.")) {
+    // It would optimise whatever has run for a few milliseconds, which costs more than it saves.
+    setFlagsFromString("--interrupt-budget=1000000");
+    // Each small garbage collection would wait for its helper threads, and for long on a busy machine.
+    setFlagsFromString("--no-parallel-scavenge");
+  }
 
   // Left to itself, Node would end by taking its heap apart. Added this late, it follows every other listener.
   process.once("beforeExit", () => process.once("exit", () => process.exit()));
