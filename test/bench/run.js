@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { stringify } from "yaml";
 import { fixedWindow, slidingWindow, tokenBucket } from "../support/limiters.js";
 import { startTenant } from "./tenant.js";
 
@@ -27,6 +28,13 @@ function declare(count, targets = 1, among = tenants) {
   const urls = among.slice(0, targets).map(({ url }, index) => [`t${index}`, { url }]);
   writeFileSync(join(cwd, "claimsync.yaml"), JSON.stringify({ targets: Object.fromEntries(urls) }));
   return claims.map((claim) => ({ ...claim, expression: false, mode: "always", tokenType: "AT", allScopes: true }));
+}
+
+/** The same, with the four defaults written out: three times the YAML. */
+function declareInFull(count) {
+  const claims = declare(count);
+  writeFileSync(join(cwd, "claims/claims.yaml"), stringify(claims));
+  return claims;
 }
 
 async function run(program, args, credentials = { IDCS_ACCESS_TOKEN: "bench" }) {
@@ -116,7 +124,8 @@ try {
   const twenty = await measure("plan of 100 for 20 targets", PLAN, declare(100, 20), { rounds: 11, baselines: false });
   console.log(`  20 targets / 1 target: ${(twenty / one).toFixed(2)}x`);
 
-  const small = await measure("plan of 1,000", PLAN, declare(1000), { rounds: 5 });
+  const small = await measure("plan of 1,000", PLAN, declare(1000), { rounds: 11 });
+  await measure("plan of 1,000 written in full", PLAN, declareInFull(1000), { rounds: 11 });
   const large = await measure("plan of 10,000", PLAN, declare(10_000), { rounds: 5 });
   console.log(`  10,000 / 1,000: ${(large / small).toFixed(2)}x`);
 
@@ -125,7 +134,7 @@ try {
   await everydayJob("everyday apply", [...APPLY, "--all-targets"], 2 + 3 * 2);
 
   declare(200);
-  await measure("200 creates", APPLY, [], { rounds: 3 });
+  await measure("200 creates", APPLY, [], { rounds: 5 });
   const limiters = {
     "fixed window": fixedWindow(20),
     "sliding window": slidingWindow(20),
