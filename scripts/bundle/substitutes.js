@@ -1,5 +1,5 @@
 // The modules that the bundles swap for quicker equals. The end-to-end tests all run the bundles.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -8,6 +8,8 @@ import standaloneCode from "ajv/dist/standalone/index.js";
 import { build } from "esbuild";
 import { PARTS_FOLDER } from "./parts.js";
 import { requireSidecar } from "./sidecars.js";
+
+const require = createRequire(import.meta.url);
 
 /** Imports a module of src/files without tsc, which the Action's build does not have. */
 async function importSource(path) {
@@ -26,10 +28,16 @@ const { AJV_OPTIONS, PARTS, referenceOf, SCHEMA_NAMES, schemaOf } = await import
 
 export const VALIDATORS = Object.keys(PARTS).map((part) => `validator:${part}`);
 
+/** Ajv copies the schema into its code. A property that is named "description" is an object, and stays. */
+function withoutDescriptions(schema) {
+  const isProse = (key, value) => key === "description" && typeof value === "string";
+  return JSON.parse(JSON.stringify(schema, (key, value) => (isProse(key, value) ? undefined : value)));
+}
+
 /** Ajv's own code for a part of schemas/, which saves loading and running its compiler at each start. */
 function compiledValidator(part) {
   const ajv = new Ajv({ ...AJV_OPTIONS, code: { source: true } });
-  for (const name of SCHEMA_NAMES) ajv.addSchema(schemaOf(name), name);
+  for (const name of SCHEMA_NAMES) ajv.addSchema(withoutDescriptions(schemaOf(name)), name);
   return standaloneCode(ajv, { validate: referenceOf(part) });
 }
 
@@ -45,8 +53,15 @@ const VALIDATORS_MODULE = `
 function binaryModule(path) {
   const file = `${PARTS_FOLDER}/${basename(path, "-wasm.js")}.wasm`;
   mkdirSync(`dist/${PARTS_FOLDER}`, { recursive: true });
-  writeFileSync(`dist/${file}`, createRequire(import.meta.url)(path));
+  writeFileSync(`dist/${file}`, require(path));
   return `module.exports = require("node:fs").readFileSync(__dirname + "/../${file}");`;
+}
+
+/** Of the HTTP parser's thirty tables, those that undici's client names, as JSON. */
+function usedTables(path) {
+  const client = readFileSync(resolve(path, "../../dispatcher/client-h1.js"), "utf8");
+  const used = Object.entries(require(path)).filter(([name]) => client.includes(`constants.${name}`));
+  return JSON.stringify(Object.fromEntries(used));
 }
 
 export const substitutes = {
@@ -61,6 +76,7 @@ export const substitutes = {
     bundler.onResolve({ filter: /^undici$/ }, () => ({ path: resolve("scripts/bundle/undici.cjs") }));
     // Its HTTP parser is WebAssembly, which is quicker to read as it is than as 70 kB of Base64 in a script.
     bundler.onLoad({ filter: /llhttp(_simd)?-wasm\.js$/ }, ({ path }) => ({ contents: binaryModule(path) }));
+    bundler.onLoad({ filter: /llhttp.constants\.js$/ }, ({ path }) => ({ contents: usedTables(path), loader: "json" }));
     // Never called: HTTP/2 is switched off, and fetch's body helpers are for FormData.
     bundler.onLoad({ filter: /undici.lib.(dispatcher.client-h2|web.fetch.body)\.js$/ }, () => ({ contents: "" }));
     // Only for subcommands that are programs of their own, and it would load five more of Node's modules.
