@@ -5,7 +5,7 @@ import type { Connection, ConnectionOptions } from "./connection.js";
 import { Pacer } from "./pacer.js";
 import { doubtOf, type Fault, faultKindOf, isFault, type Reply, requestIdOf } from "./reply.js";
 import { LONGEST_RETRY_AFTER, Retries, retryAfterOf, type Setback } from "./retry.js";
-import { faultError, redact, replyError, TenantError } from "./tenant-error.js";
+import { faultError, redact, replyError, statusOf, TenantError } from "./tenant-error.js";
 
 export interface Request {
   readonly method: string;
@@ -76,8 +76,8 @@ export class Transport {
   }
 
   async #withSignIn(error: ClaimsyncError): Promise<ClaimsyncError> {
-    const status = error instanceof TenantError ? error.status : undefined;
-    return new TenantError(error.code as Code, `${error.message} The sign-in is ${await this.signIn()}.`, status);
+    const message = `${error.message} The sign-in is ${await this.signIn()}.`;
+    return new TenantError(error.code as Code, message, statusOf(error));
   }
 
   /** For a request that is safe to repeat. Resolves with a usable reply, or rejects with the last failure. */
