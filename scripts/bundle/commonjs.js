@@ -4,7 +4,7 @@ import { transform } from "esbuild";
 /** By the expression that is replaced: the name that takes its place, and that name's value. */
 const STAND_INS = {
   "import.meta.url": ["bundleUrl", 'require("node:url").pathToFileURL(__filename)'],
-  // The first use of `performance` loads a dozen of Node's modules. Both clocks are monotonic.
+  // The first use of `performance` loads perf_hooks, which nothing else needs. Both clocks are monotonic.
   "performance.now": ["bundleNow", "() => process.uptime() * 1000"],
 };
 

@@ -7,7 +7,7 @@ export const PARTS_FOLDER = "parts";
 
 /**
  * Nearly every command needs these, with all that they import. esbuild makes a file for each set of importers, and
- * loading forty small files costs what splitting saves. So every part imports them, which keeps each in one piece.
+ * loading many small files costs what splitting saves. So every part imports them, which keeps each in one piece.
  */
 const COMMON = ["./src/cli/run.js", "./src/run/jobs/changes/plan.js"];
 

@@ -57,7 +57,7 @@ function binaryModule(path) {
   return `module.exports = require("node:fs").readFileSync(__dirname + "/../${file}");`;
 }
 
-/** Of the HTTP parser's thirty tables, those that undici's client names, as JSON. */
+/** Of the HTTP parser's tables, those that undici's client names, as JSON. */
 function usedTables(path) {
   const client = readFileSync(resolve(path, "../../dispatcher/client-h1.js"), "utf8");
   const used = Object.entries(require(path)).filter(([name]) => client.includes(`constants.${name}`));
